@@ -1,0 +1,39 @@
+"""Progress of work that turns out to be slow: a tqdm bar, or whatever a widget supplies."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic
+
+from tqdm import tqdm
+
+PATIENCE = 0.7  # seconds of silence before a bar appears
+
+listener: ContextVar[Callable[[str, int, int | None], None] | None] = ContextVar(
+    "listener", default=None
+)
+
+
+@contextmanager
+def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """Give a function to call with the amount of work done so far."""
+    due = monotonic() + PATIENCE
+    bar = None
+
+    def report(done: int) -> None:
+        nonlocal due, bar
+        if monotonic() < due:
+            return
+        due = monotonic() + 0.1
+        if show := listener.get():
+            show(label, done, total)
+        elif bar is None:
+            bar = tqdm(desc=label, total=total, initial=done, leave=False, unit="")
+        else:
+            bar.update(done - bar.n)
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()
