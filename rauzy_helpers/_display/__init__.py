@@ -1,0 +1,1 @@
+"""Pictures and widgets. Nothing here does mathematics."""
