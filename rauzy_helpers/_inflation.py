@@ -111,6 +111,15 @@ class Inflation(Typeset, Frozen):
         terms = (lengths[self.substitution._index(a)] * self.number(n) for a, n in tiles.items())
         return sum(terms, 0 * self.factor)
 
+    def coordinates(self, z: Any) -> tuple[int, ...]:
+        """A distance as integers in `basis`: its tile counts, if the lengths are independent."""
+        found = self._module.coordinates(self.number(z))
+        if found is None:
+            raise RauzyError(
+                f"{excerpt(self.number(z))} is no integer combination of tile lengths."
+            )
+        return tuple(found)
+
     def patch(self, tiles: Any, seed: Any = None) -> Patch:
         """So many tiles to the right of the origin, from a high iterate of the letter `seed`.
 

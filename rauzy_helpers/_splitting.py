@@ -20,9 +20,10 @@ from ._number import largest_root
 
 
 def gap_exponent(rule: Any, letter: Any, modulus: Any = 2) -> float:
-    """The β for which the means of ν over the residues of a letter's count differ like R^−β.
+    """The exponent β at which the gap between the residues of a letter's count closes.
 
-    It comes from the leading eigenvalue, so the gap is at most of this order, up to logarithms.
+    The gap is the difference between the sums of ν over two residues, per distance up to R.
+    β comes from the leading eigenvalue, so the gap is at most of order R^−β, up to logarithms.
     The value is capped at 1, the order of the single term ν(0) among R distances.
 
     >>> round(rh.gap_exponent("sigma", "b"), 6)  # 2 − 2·log 5/log(3 + 2√2)

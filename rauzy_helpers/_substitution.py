@@ -289,7 +289,7 @@ class Substitution(Typeset, Frozen):
         return ", ".join(f"{a} -> {self._image_text(a, latex=False)}" for a in self.letters)
 
     def _short(self) -> str:
-        return f"({excerpt(self)})"
+        return f"({excerpt(str(self).replace(' -> ', ' → '))})"
 
     def __repr__(self) -> str:
         return f"Substitution({str(self)!r})"

@@ -135,7 +135,9 @@ def covariogram(
     )
     frame = Frame(view, read_axes(scheme, axes))
     curves = _curves(g, show or ("all" if scheme.dimension == 1 and colour_by is None else "total"))
-    plot = frame.plot(_title(g), axis_names(scheme, tuple(frame.axes)))
+    plot = frame.plot(
+        "Close-up of " * bool(crop) + _title(g), axis_names(scheme, tuple(frame.axes))
+    )
     # The data's own coordinates, in which the plot's ranges are these:
     sides = [float(view.centre[k]) + np.array([-0.5, 0.5]) * float(view.width) for k in frame.axes]
     ends = [(-0.5, 0.5) if g._is_view else (float(a), float(b)) for a, b in sides]

@@ -52,7 +52,7 @@ def render(
 def _typeset(text: str) -> str:
     """Dollar signs stay text; only subscripts and stars are set as mathematics."""
     text = re.sub(r"\b([gνW])_([A-Za-z0-9,]*[A-Za-z0-9])\b", r"$\1_{\2}$", text.replace("$", r"\$"))
-    return text.replace("z*", r"$z^{\star}$")
+    return text.replace("z*", r"$z^{*}$")
 
 
 def _draw(plot: Plot, ax: Any, width: float) -> None:

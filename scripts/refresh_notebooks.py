@@ -1,0 +1,37 @@
+"""Run the notebooks' .py files and write their .ipynb: python scripts/refresh_notebooks.py [NAME…]
+
+Widget views are dropped, so that a reader without a kernel sees the picture stored beside each.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+FOLDER = Path(__file__).parent.parent / "notebooks"
+
+
+def refresh(script):
+    notebook = jupytext.read(script)
+    client = NotebookClient(notebook, record_timing=False, store_widget_state=False)
+    client.execute(cwd=FOLDER)
+    notebook.metadata.pop("language_info", None)
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        if cell.cell_type == "code":
+            cell.outputs = [out for out in cell.outputs if out.get("name") != "stderr"]
+            for output in cell.outputs:
+                output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    nbformat.write(notebook, script.with_suffix(".ipynb"))
+    script.touch()  # Jupytext will not open a notebook that is newer than its script
+
+
+if __name__ == "__main__":
+    for script in sorted(FOLDER.glob("*.py")):
+        if not sys.argv[1:] or script.stem.startswith(tuple(sys.argv[1:])):
+            start = time.perf_counter()
+            refresh(script)
+            print(f"{script.stem}: {time.perf_counter() - start:.1f} s")
