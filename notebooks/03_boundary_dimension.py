@@ -108,15 +108,16 @@ plot = rh.plots.Plot("Box counting", "number of boxes N", "boundary boxes / N", 
 for name in ("ssm", "sigma"):
     shares = [rh.Windows(name).shares(n)["a"] for n in sizes]
     counts = np.array([((s > 0) & (s < 0.95)).sum() for s in shares])
-    d, slope = rh.boundary_dimension(name), np.polyfit(np.log(sizes), np.log(counts), 1)[0]
+    d, slopes = rh.boundary_dimension(name), np.diff(np.log2(counts))
     plot.points(sizes, counts / sizes, name)
     plot.line(sizes, counts[-1] / sizes[-1] * (sizes / sizes[-1]) ** (d - 1), name, dashed=True)
-    print(f"{name}: fitted {slope:.3f}, exact {d:.3f}")
+    print(f"{name}: exact {d:.3f}; from one doubling {slopes.min():.2f} to {slopes.max():.2f}")
 plot
 
 # %% [markdown]
-# The dashed lines have the exact slope, and the dots follow them only roughly. The fit misses in the
-# second decimal, which for σ is a good part of the distance from 1. The signal is just too weak. To
+# The dashed lines have the exact exponent, and the dots follow them only roughly. Estimates from a
+# single doubling scatter by about 0.1, which for σ is three times the distance of $d$ from 1. The
+# signal is just too weak. To
 # see the share of boundary boxes halve, we would have to refine the boxes by these factors:
 
 # %%

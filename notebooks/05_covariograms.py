@@ -104,8 +104,8 @@ view = rh.covariogram("sigma", points=20_000, centre="0.3", width="1e-100")
 rh.plots.covariogram(view, "total")
 
 # %% [markdown]
-# A hundred orders of magnitude down, the graph is as rough as ever. Only now has its height shrunk,
-# by a factor of a few thousand. Between the dots we can have a value with a proven error:
+# A hundred orders of magnitude down, the graph is as rough as ever. Its height has shrunk, so the
+# vertical axis shows the change from the value at the centre. Between the dots we can have a value with a proven error:
 
 # %%
 value, error = rh.covariogram_at("sigma", "0.3", tolerance=1e-8)

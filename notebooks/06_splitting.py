@@ -25,8 +25,8 @@
 # \qquad \lambda = 3+2\sqrt2 .$$
 #
 # So it halves whenever $R$ grows by a factor of 54. The 5 comes from the five $a$'s that begin
-# $\sigma(a)$. The roughness of the graph fades far more slowly, like $R^{-0.0335}$, so the gap is lost
-# in the roughness long before the picture looks like a curve.
+# $\sigma(a)$. The roughness of the graph, at its worst, fades far more slowly, like $R^{-0.0335}$, which is a separate
+# effect with a separate cause.
 #
 # The law is *proved* below for the mean over all distances up to $R = \lambda^k$, by a recursion that
 # is *computed exactly*. That it also holds locally, in a part of the picture, is only *observed*.
@@ -60,7 +60,7 @@ def branches(power, rng):
     x, y, signs = np.array(
         [(float(scheme.star(z)), float(table[z]), sign(z)) for table in tables for z in table]
     ).T
-    plot = rh.plots.Plot(f"R = 10^{power}", "z*", "ν(z)", y_range=(0, 0.8), height=200)
+    plot = rh.plots.Plot(f"R = 1e{power}", "z*", "ν(z)", y_range=(0, 0.8), height=200)
     plot.points(x[signs > 0], y[signs > 0], "even", "#0b5fc0", size=2.5)
     return plot.points(x[signs < 0], y[signs < 0], "odd", "#d7301f", size=2.5)
 
@@ -69,8 +69,8 @@ rng = random.Random(1)
 rh.plots.Grid([branches(power, rng) for power in (2, 4, 6, 10, 30, 100)], columns=3)
 
 # %% [markdown]
-# Blue lies above red at first. By $10^{10}$ the eye cannot separate them, while the scatter about a
-# smooth curve is still there at $10^{100}$.
+# Blue lies above red at first. By $10^{10}$ the eye cannot separate them, and from there on both
+# trace the same spiky graph.
 #
 # ## Measuring the gap
 #
@@ -87,7 +87,7 @@ def gap(chosen):
 
 
 def local_gap(p):
-    return gap((p / 2 <= a_count) & (a_count <= p) & (abs(g.star) < 1))
+    return gap((p / 2 < a_count) & (a_count <= p) & (abs(g.star) < 1))
 
 
 {p: round(float(local_gap(p)), 3) for p in (100, 1000, 10_000, 100_000)}
@@ -108,7 +108,7 @@ def local_gap(p):
 # $$v_{k+1}(a) = 5\,v_k(a), \qquad v_{k+1}(b) = v_k(b) - 2\,v_k(a).$$
 #
 # The sums grow like $5^k$, almost as fast as the number $\lambda^k \approx 5.83^k$ of points. The
-# parity is thus nearly constant over long stretches, and that is the cause of the split.
+# two parities are thus far from balanced, even over long stretches, and that causes the split.
 #
 # Next, let $X_k(i, j, u)$ be the sum of $\chi(y - x)$ over the points $x$ of a supertile $i$ and $y$
 # of a supertile $j$, both of level $k$ and starting at 0, for which $y - x \le \lambda^k u$. If
@@ -184,9 +184,9 @@ c
 # %% [markdown]
 # ## The law
 #
-# *Proved.* The stars of the distances fill an interval of length $4 + 2\sqrt2$ evenly, and a cell of
-# the lattice has the area $2\sqrt2$. So there are about $(1+\sqrt2)R$ distances up to $R$, half of
-# them even. We define the mean gap as $S_k$ divided by that half. Then
+# *Proved.* The stars of the distances lie in an interval of length $4 + 2\sqrt2$, and a cell of the
+# lattice has the area $2\sqrt2$. So about $(1+\sqrt2)R$ lattice points up to $R$ have their star in
+# that interval, half of them even. We define the mean gap as $S_k$ divided by that half. Then
 #
 # $$\text{mean gap at } R = \lambda^k \quad\sim\quad
 # \frac{2c}{1+\sqrt2}\Bigl(\frac{25}{\lambda^2}\Bigr)^k = \frac{2c}{1+\sqrt2}\,R^{-\beta}.$$
@@ -266,9 +266,9 @@ rh.explorer("sigma", tabs="covariograms")
 f"{(2000 * float(c / t.number('1 + √2'))) ** (1 / beta):.0e}"
 
 # %% [markdown]
-# **2.** Predict $\beta$ for $a \mapsto a^7b^2,\ b \mapsto ba^3$ by hand, or explain why the parity of
-# $b$ is then not preserved by $\lambda$. Compare the parities of $a$ and of $b$.
+# **2.** Predict $\beta$ by hand for $a \mapsto a^7b^2,\ b \mapsto ba^3$ and the parity of $b$.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: the matrix is not the identity modulo 2, so χ changes from level to level.
-{letter: round(rh.gap_exponent("(a^7 b^2, b a^3)", letter), 4) for letter in "ab"}
+# Solution 2: the sums grow like 7^k, and λ = 4 + √15.
+by_hand = 2 - 2 * np.log(7) / np.log(4 + 15**0.5)
+print(f"{by_hand:.6f} and {rh.gap_exponent('(a^7 b^2, b a^3)', 'b'):.6f}")

@@ -41,7 +41,7 @@ rh.Windows("tribonacci").ifs
 rh.plots.Grid([rh.plots.windows("tribonacci", steps=k) for k in (0, 3, 7)], columns=3)
 
 # %% [markdown]
-# The hulls overlap, and the overlaps shrink away. For each rule we now draw the windows, the
+# The hulls overlap, where the colours mix, and the overlaps shrink away. For each rule we now draw the windows, the
 # covariogram $g$, and two cross covariograms. The dots below them are a cut along the real axis.
 
 
@@ -97,7 +97,7 @@ cut("twisted_tribonacci")
 
 # %% [markdown]
 # The windows have shattered, and the dimension jumps to 1.79. The covariogram is lower and wider,
-# and the cut shows a sharp cusp and side peaks: a monster in the plane. Near the origin $1 - g(h)$
+# and the cut shows a sharp cusp with spikes on its flanks: a monster in the plane. Near the origin $1 - g(h)$
 # behaves like $|h|^{2-d}$, and $2 - d$ has dropped from 0.91 to 0.21.
 #
 # ## Try your own
@@ -118,7 +118,7 @@ rh.explorer("twisted_tribonacci", tabs=["windows", "covariograms"], points=200_0
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
 # Solution 1: multiplying by λ* divides areas by λ, and W_b and W_c are copies of W_a and W_b.
 areas, factor = rh.Windows("tribonacci").volumes, rh.Inflation("tribonacci").factor
-areas["a"] == factor * areas["b"] == factor**2 * areas["c"]
+print(areas["a"] == factor * areas["b"] == factor**2 * areas["c"])
 
 # %% [markdown]
 # **2.** There are four ways to order the letters in $a \mapsto ab,\ b \mapsto ac,\ c \mapsto a$. How

@@ -87,23 +87,23 @@ plot.line(ts, density / np.sqrt(ts), "density / √t", "#111111", dashed=True)
 # where $f_j$ is the volume. It works on the line and in the plane alike.
 
 # %%
-ys = np.linspace(0, 8, 800)
-plot = rh.plots.Plot("The transform of the total window", "y", "|f(y)| / vol(W)", height=240)
+ys = np.linspace(0, 20, 2000)
+plot = rh.plots.Plot("The transform of the total window", "y", "|f(y)| / vol(W)", y_range=(0, 0.3))
 for name in ("silver_mean", "ssm", "sigma"):
     f = sum(rh.Windows(name).fourier(ys).values())
     plot.line(ys, abs(f) / abs(f[0]), name)
 plot
 
 # %% [markdown]
-# The interval of the silver mean gives $|\sin x / x|$. The transforms of the two fractals decay far
-# more slowly. In the plane, along two directions:
+# The interval of the silver mean gives $|\sin x / x|$. The transforms of the two fractals keep
+# coming back up. (All three start at 1, above the frame.) In the plane, along two directions:
 
 # %%
-plot = rh.plots.Plot("Transforms in the plane", "|y|", "|f(y)| / vol(W)", height=240)
+plot = rh.plots.Plot("Transforms in the plane", "|y|", "|f(y)| / vol(W)", y_range=(0, 0.3))
 for name in ("tribonacci", "twisted_tribonacci"):
     for axis, direction in {"real": (1, 0), "imaginary": (0, 1)}.items():
-        f = sum(rh.Windows(name).fourier(np.outer(ys / 2, direction)).values())
-        plot.line(ys / 2, abs(f) / abs(f[0]), f"{name}, {axis} axis")
+        f = sum(rh.Windows(name).fourier(np.outer(ys / 3, direction)).values())
+        plot.line(ys / 3, abs(f) / abs(f[0]), f"{name}, {axis} axis")
 plot
 
 # %% [markdown]

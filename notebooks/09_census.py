@@ -21,7 +21,7 @@
 #
 # **Finding.** Among the binary unimodular rules with up to 10 letters in both images there is nothing
 # in between. A rule is invertible exactly when $\gamma = 1$, and then its windows are intervals. Every
-# other rule has a boundary dimension above 0.7. Splitting is common among them, and no invertible
+# other rule has a boundary dimension of 0.5 or more. About one in five of those splits, and no invertible
 # rule splits. All this is *computed exactly* for these rules, and only *observed* as a pattern.
 #
 # ## The rules
@@ -66,10 +66,10 @@ def kind(record):
 
 
 for description, count in Counter(map(kind, results)).items():
-    print(f"{count:4}", *description, sep=", ")
+    print(f"{count:4} rules:", ", ".join(description))
 
 # %% [markdown]
-# The first three columns always go together. Intervals give a piecewise linear covariogram, and
+# The first three properties always go together. Intervals give a piecewise linear covariogram, and
 # $\gamma > 1$ gives a cusp, so the conjecture holds for every rule here.
 
 # %%
@@ -83,7 +83,7 @@ for group, label in [(whole, "monster"), (split, "monster that splits"), (tents,
 plot
 
 # %% [markdown]
-# There is a wide empty band above the tents. The lowest monsters belong to the largest factors, so
+# There is a wide empty band above the tents. The lowest monsters have the larger factors, so
 # the band may well narrow for longer rules. These are the extremes:
 
 # %%
@@ -138,11 +138,10 @@ ternary
 Counter(rule.is_invertible for rule in rh.binary_rules(7, distinct=False))
 
 # %% [markdown]
-# **2.** Does the dimension fall in the family $a \mapsto a^{n-1}ba,\ b \mapsto a^{n}b$, or in
-# $a \mapsto a^{n}b,\ b \mapsto ba^{n-1}$, as $n$ grows? Could it tend to 0?
+# **2.** Follow the dimension in the family $a \mapsto a^{n}b,\ b \mapsto ba^{n-1}$ as $n$ grows.
+# Does it seem to tend to 0?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: the first family is invertible; the second is not.
-for n in (2, 4, 8, 16):
-    pair = rh.census([f"(a^{n - 1} b a, a^{n - 1} b)", f"(a^{n} b, b a^{n - 1})"])
-    print(n, [round(record.dimension, 4) for record in pair])
+# Solution 2: it falls, but slowly. γ seems to grow like √λ, which would give the limit 1/2.
+for record in rh.census(f"(a^{n} b, b a^{n - 1})" for n in (2, 4, 16, 64, 256)):
+    print(f"λ = {record.factor:6.2f}, γ = {record.gamma:5.2f}, d = {record.dimension:.4f}")

@@ -32,7 +32,6 @@ rh.explorer(
 # | zoom into a covariogram or a window | turn the wheel over it, or type a centre and a width such as `0.3` and `1e-100` |
 # | move, or go back | drag the plot, or press *Whole view* |
 # | see an exact distance and value | click a point of a covariogram |
-# | see the detail in a deep zoom | tick one function only, so that the vertical axis fits it |
 # | see σ split | choose `sigma`, tick *total g* only, and colour by the count of b |
 # | take a result away | use the buttons under the plot, or copy *Python for this view* |
 #

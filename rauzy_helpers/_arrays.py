@@ -13,7 +13,7 @@ def ranges(starts: Array, stops: Array) -> tuple[Array, Array]:
 
 
 def distinct_rows(rows: Array) -> tuple[Array, Array]:
-    """Where each distinct row occurs once, in lexical order, and each row's number in that order."""
+    """One index for each distinct row, in lexical order, and each row's number in that order."""
     if not len(rows):
         return np.zeros(0, np.intp), np.zeros(0, np.intp)
     key, room = np.zeros(len(rows), np.int64), 1

@@ -12,7 +12,7 @@ HEADER = {"format": "rauzy-helpers census", "version": 1}
 
 
 class Record(NamedTuple):
-    """What a census finds for one rule. A field is None where `error` stopped it or it has no meaning."""
+    """What a census finds for one rule. A field is None if it does not apply; see `error`."""
 
     rule: str
     factor: float | None = None

@@ -2,13 +2,15 @@
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._base import Array, Frozen, RauzyError, read_only
+from ._correlations import PairCorrelations
 from ._export import save_sample
 from ._expression import read_count, read_points
+from ._field import precision
 from ._files import FilePath
 from ._limits import check_memory
 from ._number import Number, logarithm
@@ -16,7 +18,14 @@ from ._overlaps import require_pure_point
 from ._progress import progress
 from ._sampler import Columns, Convolution, SymmetricTable, exact_start
 from ._scheme import CutAndProject
-from ._views import Descent, View, boxes, descend, read_view
+from ._variation import NOISE, variation
+from ._views import Descent, View, descend, difference_boxes, read_view
+
+
+class _Zoom(NamedTuple):
+    view: View
+    descent: Descent
+    table_size: int
 
 
 class Covariogram(Frozen):
@@ -28,15 +37,15 @@ class Covariogram(Frozen):
     """
 
     def __init__(
-        self, scheme: CutAndProject, columns: Columns, size: int, zoom: tuple[View, Descent] | None
+        self, scheme: CutAndProject, columns: Columns, size: int, zoom: _Zoom | None
     ) -> None:
         self._scheme = scheme
         self.substitution = scheme.substitution
         zero = 0 * scheme._inflation.factor
-        self._view = zoom[0] if zoom else View((zero,) * scheme.dimension, zero + 1)
+        self._view = zoom.view if zoom else View((zero,) * scheme.dimension, zero + 1)
         # Distance number k is origin + λ^level·(row k).
-        self._origin, self._level = (zoom[1].origin, zoom[1].level) if zoom else (zero, 0)
-        self._is_view = zoom is not None
+        self._origin, self._level = (zoom.descent.origin, zoom.descent.level) if zoom else (zero, 0)
+        self._zoom, self._is_view = zoom, zoom is not None
         self._rows = read_only(columns.coordinates)[:, :size].T
         self._values = read_only(columns.values)[:, :size]
         self.total: Array = read_only(columns.total)[:size]
@@ -85,6 +94,42 @@ class Covariogram(Frozen):
         """Distance number k, exactly."""
         module = self._scheme._module
         return self._origin + module.factor**self._level * module.number(self._rows[k])
+
+    @cached_property
+    def _central(self) -> tuple[int, list[Number]]:
+        """The point nearest the centre, and its exact correlations."""
+        nearest = int(abs(self.offset).reshape(len(self), -1).max(axis=1).argmin())
+        table = PairCorrelations(self.substitution).table(0, around=self.distance(nearest))
+        return nearest, table._column(0)
+
+    def variation(self, i: Any = None, j: Any = None) -> tuple[Number, Array]:
+        """The exact g_ij at the point nearest the centre, and each value's difference from it.
+
+        Deep in a view on the line or in the plane, the differences keep their detail although
+        the values themselves agree to all the digits of a float. A missing letter is summed over.
+
+        >>> base, change = rh.covariogram("fibonacci", 1000, "0.3", "1e-100").variation()
+        >>> f"{base:.6f}, falling by {change.max() - change.min():.2e}"  # the slope is −1/τ
+        '0.814590, falling by 6.1...e-101'
+        """
+        s, n = self.substitution, len(self.substitution.letters)
+        first, second = (range(n) if a is None else [s._index(a)] for a in (i, j))
+        children = [k * n + l for k in first for l in second]
+        nearest, exact_values = self._central
+        base = sum((exact_values[k] for k in children), 0 * self._origin)
+        values = self._values[children].sum(axis=0)
+        scheme, zoom = self._scheme, self._zoom
+        if (
+            zoom
+            and np.ptp(values) < 1e-7 * values.max()
+            and scheme.dimension <= 2
+            and scheme.sheets == 1
+        ):
+            return base, variation(
+                scheme, zoom.descent, self._rows, zoom.table_size, children, base
+            )
+        change = values - values[nearest]
+        return base, np.where(abs(change) > NOISE * values[nearest], change, 0)
 
     def residues(self, letter: Any, modulus: int = 2) -> Array:
         """For each distance, the number of tiles `letter` that it spans, modulo `modulus`.
@@ -151,13 +196,6 @@ class EmptyView(RauzyError):
     """The covariogram is 0 throughout a view."""
 
 
-def difference_boxes(scheme: CutAndProject) -> tuple[Array, Array]:
-    """The corners of a box around each W_j − W_i, outside which g_ij vanishes."""
-    low, high = boxes(scheme._inflation)
-    shape = (-1, scheme.dimension)
-    return (low[None] - high[:, None]).reshape(shape), (high[None] - low[:, None]).reshape(shape)
-
-
 def _zoom(scheme: CutAndProject, count: int, view: View) -> Covariogram:
     t, module = scheme._inflation, scheme._module
     columns, (low, high) = Columns(scheme, count), difference_boxes(scheme)
@@ -174,7 +212,11 @@ def _zoom(scheme: CutAndProject, count: int, view: View) -> Covariogram:
     descent = descend(scheme, exact_start(t)[0], low, high, view, level)
     filled, size, reach = 0, 2000, 0.0
     if len(descent.terms.child):
-        step = Convolution(scheme, descent.terms, np.eye(module.rank), 1.0)
+        shrink = t.factor**-level
+        scale = shrink._ball(128 + math.ceil(level * math.log2(t.factor)))
+        with precision(64):
+            weights = np.array([float(scale * count) for count in descent.terms.weight])
+        step = Convolution(scheme, descent.terms._replace(weight=weights), np.eye(module.rank), 1.0)
         while size <= 64 * count + 500_000:
             table = SymmetricTable(scheme, size)
             reach = table.sizes[-1] - step.spread - 1
@@ -186,13 +228,13 @@ def _zoom(scheme: CutAndProject, count: int, view: View) -> Covariogram:
             )
     if not filled:
         raise EmptyView("The view misses the support of the covariogram, which is 0 throughout it.")
-    return Covariogram(scheme, columns, filled, (view, descent))
+    return Covariogram(scheme, columns, filled, _Zoom(view, descent, len(table.total)))
 
 
 def _fill(
     columns: Columns, table: SymmetricTable, step: Convolution, descent: Descent, reach: float
 ) -> int:
-    """Sweep u from −reach to reach and keep what falls into the view, until the columns are full."""
+    """Sweep u from −reach to reach, and keep what is in the view until the columns are full."""
     scheme, filled, count = table.scheme, 0, len(columns.total)
     start = int(np.searchsorted(table.sizes, reach))
     after, high = table.coordinates[:, 2 * start], -reach

@@ -1,7 +1,6 @@
 """The Bragg peaks of a model set with weights on its letters."""
 
 import cmath
-import math
 import numbers
 from collections.abc import Mapping
 from typing import Any
@@ -12,8 +11,7 @@ from ._base import Array, Frozen, RauzyError, read_only
 from ._covariogram import model_set_scheme
 from ._expression import read_points, read_real
 from ._fourier import window_transforms
-from ._limits import check_memory
-from ._module import reducing_change
+from ._module import lattice_points
 from ._number import Number
 
 
@@ -103,19 +101,10 @@ class Diffraction(Frozen):
         radius = (wanted / float(end) / float(scheme.covolume)) ** (1 / m) / 2
         while True:
             half = np.array([float(end) / 2, *[radius] * m])
-            change = reducing_change(dual / half)[0]
-            inverse = np.linalg.inv(change @ dual / half)
-            low = np.floor(inverse[0] - abs(inverse).sum(axis=0))
-            shape = [int(x) for x in np.ceil(inverse[0] + abs(inverse).sum(axis=0)) - low + 1]
-            check_memory(
-                math.prod(shape) * 32 * (m + 2), "The search for these peaks", "Ask for fewer"
-            )
-            indices = (np.indices(shape).reshape(m + 1, -1).T + low.astype(int)) @ change
+            indices = lattice_points(dual, half * np.eye(m + 1)[0], half)
             points = indices @ dual
             sizes = np.linalg.norm(points[:, 1:], axis=1)
-            found = np.flatnonzero(
-                (points[:, 0] >= 0) & (points[:, 0] <= float(end)) & (sizes <= radius)
-            )
+            found = np.flatnonzero(sizes <= radius)
             if len(found) >= wanted:
                 break
             radius *= 1.5 ** (1 / m)

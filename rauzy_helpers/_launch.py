@@ -72,7 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     print(f"The notebooks are in {folder}.", flush=True)
     if kept:
         print(
-            f"Kept your versions of {', '.join(kept)}. Delete both files of a pair for a fresh copy.",
+            f"Kept your versions of {', '.join(kept)}. For a fresh copy, delete .ipynb and .py.",
             flush=True,
         )
     if options.copy_only:

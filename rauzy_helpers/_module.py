@@ -1,5 +1,6 @@
 """The integer span of the tile lengths. Its elements travel through hot loops as integer rows."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ from flint import fmpq_mat, fmpq_poly, fmpz_mat
 
 from ._base import Array, Frozen, RauzyError, read_only
 from ._field import precision
+from ._limits import check_memory
 from ._number import Number
 
 # A float dot product of d terms errs by less than d·2⁻⁵² of Σ|terms|; this is ample for d ≤ 1000.
@@ -81,7 +83,7 @@ class Module(Frozen):
 
 
 def _basis(generators: Sequence[Number]) -> tuple[Number, ...]:
-    """The generators if they are independent; otherwise a basis that keeps their coordinates small."""
+    """The generators if they are independent; otherwise a basis that keeps them short."""
     field = generators[0]._field
     if len(generators) == field.degree:
         return tuple(generators)
@@ -102,6 +104,18 @@ def reducing_change(vectors: Array) -> tuple[Array, Array]:
     pair = (change, change.inv().numer_denom()[0])
     forward, back = (np.array([[int(x) for x in row] for row in m.tolist()]) for m in pair)
     return forward, back
+
+
+def lattice_points(basis: Array, middle: Array, half: Array) -> Array:
+    """The integer rows x for which x @ basis lies in the box middle ± half, up to rounding."""
+    change = reducing_change(basis / half)[0]
+    inverse = np.linalg.inv(change @ basis / half)
+    centre, reach = middle / half @ inverse, abs(inverse).sum(axis=0)
+    low = np.floor(centre - reach)
+    shape = [int(x) for x in np.ceil(centre + reach) - low + 1]
+    check_memory(math.prod(shape) * 32 * (len(shape) + 1), "This search of the lattice")
+    rows = (np.indices(shape).reshape(len(shape), -1).T + low.astype(int)) @ change
+    return rows[(abs(rows @ basis - middle) <= half * (1 + MARGIN)).all(axis=1)]
 
 
 def head_and_tail(balls: Sequence[Sequence[Any]]) -> Array:

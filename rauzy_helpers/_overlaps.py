@@ -102,7 +102,7 @@ class Overlaps(Typeset, Frozen):
         return tuple(map(self._overlap, rows[_do_overlap(t, rows)]))
 
     def _along(self, shift: Number, tiles: int) -> list[tuple[Number, Overlap]]:
-        """The overlaps of the first tiles of a tiling T with T − shift, and where each first tile is."""
+        """The first overlaps of a tiling T with T − shift, each with the position of its tile."""
         t = self._inflation
         patch = t.patch(math.ceil(shift + tiles * max(t.lengths.values())) + 2)
         i, j = 0, max(int(np.searchsorted(patch.positions, float(shift))) - 2, 0)
@@ -155,7 +155,8 @@ class Overlaps(Typeset, Frozen):
 
     def __repr__(self) -> str:
         verdict = "pure point" if self.pure_point else "not pure point"
-        return f"<Overlaps of {self.substitution._short()}: {len(self._kept):,} discrepancies, {verdict}>"
+        summary = f"{len(self._kept):,} discrepancies, {verdict}"
+        return f"<Overlaps of {self.substitution._short()}: {summary}>"
 
 
 class _Graph(NamedTuple):

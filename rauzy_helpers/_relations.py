@@ -198,9 +198,8 @@ class Table(_InLambda):
         for block in blocks:
             head, *rows = (" & ".join(row) for row in zip(names, *block, strict=True))
             body = " \\\\[2pt]\n".join(rows)
-            arrays.append(
-                f"\\begin{{array}}{{c|{'c' * len(block)}}}\n{head} \\\\ \\hline\n{body}\n\\end{{array}}"
-            )
+            start = f"\\begin{{array}}{{c|{'c' * len(block)}}}"
+            arrays.append(f"{start}\n{head} \\\\ \\hline\n{body}\n\\end{{array}}")
         if self._unit is not None or self._inflation.factor._field.degree > 2:
             arrays.append(rf"\text{{where }} {self._meaning(True)}")
         return "\\begin{array}{l}\n" + " \\\\ \\\\\n".join(arrays) + "\n\\end{array}"

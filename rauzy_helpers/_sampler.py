@@ -57,7 +57,9 @@ class SymmetricTable(Columns):
         self.values[:, 0], self.total[0] = values[:, 0], 1
         self._append(coordinates[:, 1:], values[:, 1:])
         factor = float(t.factor)
-        step = Convolution(scheme, terms, t._module.inflate, factor)
+        step = Convolution(
+            scheme, terms._replace(weight=terms.weight / factor), t._module.inflate, factor
+        )
         with progress("Sampling", half) as report:
             while self.filled < half:
                 per_point = self.reach / self.filled
@@ -105,7 +107,6 @@ def exact_start(t: Inflation) -> tuple[Terms, Array, Array, float]:
     for (k, i, j), value in table._values.items():
         values[i, j, k] = float(value)
     coordinates = (table._rows - table._rows[0]).T.astype(float)
-    terms = terms._replace(weight=read_only(terms.weight / float(t.factor)))
     return terms, read_only(coordinates), read_only(values.reshape(n * n, -1)), reach
 
 

@@ -156,7 +156,7 @@ def _pieces(
     # Exact steps, until a piece is about as wide as the view; floats will do from there.
     level = int(depth / rates[-1]) if scheme.dimension <= 2 else 0
     found = descend(
-        scheme, Terms(letter, parent, -shift, np.ones(len(letter))), low, high, view, level
+        scheme, Terms(letter, parent, -shift, np.ones(len(letter), int)), low, high, view, level
     )
     window, piece, scale = found.terms.child, found.terms.parent, found.magnify
     position = -(scheme._stars(found.terms.shift) + found.centre) @ scale

@@ -43,7 +43,7 @@ def read_position(scheme: CutAndProject, position: Any) -> tuple[Number, ...]:
         parts = [parts]
     if len(parts) != scheme.dimension:
         raise RauzyError(
-            f"A point of this internal space has {scheme.dimension} coordinate(s), not {len(parts)}."
+            f"A point in internal space has {scheme.dimension} coordinate(s), not {len(parts)}."
         )
     return tuple(read_real(x, scheme._inflation.factor) for x in parts)
 
@@ -92,8 +92,17 @@ def boxes(inflation: Inflation) -> tuple[Array, Array]:
     return read_only(-low), read_only(high)
 
 
+def difference_boxes(scheme: CutAndProject) -> tuple[Array, Array]:
+    """The corners of a box around each W_j − W_i, outside which g_ij vanishes."""
+    low, high = boxes(scheme._inflation)
+    shape = (-1, scheme.dimension)
+    return (low[None] - high[:, None]).reshape(shape), (high[None] - low[:, None]).reshape(shape)
+
+
 class Descent(NamedTuple):
-    """f_child((origin + λ^level·u)*) = Σ weight·f_parent((u + shift)*) on the view.
+    """f_child((origin + λ^level·u)*) is the sum of weight·f_parent((u + shift)*) on the view.
+
+    The weights are exact integers: the factor 1/λ of each step of a covariogram is left out.
 
     In terms of u*, the view is centred at `centre`, and (u* − centre) @ magnify is the offset
     from the middle of the view in units of its width.
@@ -122,7 +131,7 @@ def descend(
     shrink = np.linalg.inv(scheme.contraction.T)
     rows = np.zeros((count, 2 + module.rank), np.int64)  # child, parent, shift
     rows[:, 0] = rows[:, 1] = np.arange(count)
-    weights, steps = np.ones(count), []
+    weights, steps = np.ones(count, object), []
 
     bits = 128 + math.ceil(level * (1 - math.log2(abs(module.conjugates[-1]))))
     roots = scheme._balls(module.factor, bits)
@@ -159,7 +168,9 @@ def descend(
             steps.append(-shifts[0] if len(shifts) else np.zeros(module.rank, int))
             rows = np.column_stack([rows[owner, 0], parent[keep], (shifts + steps[-1]) @ deflate])
             once, number = distinct_rows(rows)
-            rows, weights = rows[once], np.bincount(number, weights[owner] * relations.weight[term])
+            inherited = weights[owner] * relations.weight[term]
+            rows, weights = rows[once], np.zeros(len(once), object)
+            np.add.at(weights, number, inherited)
             if not len(rows):
                 break
             with precision(bits):

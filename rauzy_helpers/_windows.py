@@ -103,7 +103,7 @@ class Windows(Typeset, Frozen):
         """The ends of the convex hull of each window on the line, exactly."""
         if self.dimension > 1:
             raise RauzyError(
-                f"Internal space has dimension {self.dimension}, and exact hulls and intervals need "
+                f"Internal space has dimension {self.dimension}, and exact hulls need "
                 "a line. approximant(0) gives polygons around the windows."
             )
         t, star = self._inflation, self.scheme.star

@@ -15,7 +15,7 @@ from .._census_file import Record
 from .._covariogram import covariogram as sample_covariogram
 from .._progress import progress
 from .canvas import STYLE, bundle, image_url
-from .correlation_plots import covariogram
+from .covariogram_plots import covariogram
 from .explorer import explorer
 from .plot import Grid, Plot
 

@@ -20,6 +20,9 @@ from .canvas import Canvas
 from .plot import Grid, Plot
 from .worker import Stopped, Worker
 
+_TOO_LONG = "This is too long to show; download it as LaTeX."
+_CODE = "<details><summary>Python for this view</summary><pre>{}</pre></details>"
+
 Saver = Callable[[Path], None]
 
 
@@ -207,10 +210,9 @@ class Panel:
             self.message.value = self.picked.value = ""
             self.details.value = escape(drawing.remark)
             self.mathematics.value = "".join(
-                f"<p>{escape(item._repr_latex_() or 'This is too long to show; download it as LaTeX.')}</p>"
-                for item in drawing.mathematics
+                f"<p>{escape(item._repr_latex_() or _TOO_LONG)}</p>" for item in drawing.mathematics
             )
-            self.code.value = f"<details><summary>Python for this view</summary><pre>{escape(self.python())}</pre></details>"
+            self.code.value = _CODE.format(escape(self.python()))
             labels = [label for label, _, _ in self.files()]
             for button, label in zip_longest(self.buttons, labels, fillvalue=""):
                 button.description, button.layout.display = label, None if label else "none"

@@ -23,7 +23,9 @@ def render(
     rows = [plots[k : k + columns] for k in range(0, len(plots), columns)]
     cell = width / columns
     heights = [
-        max(min(cell - 0.4, 3.9) if p._square else p.height / 135 for p in row) + 0.85
+        max(min(cell - 0.4, 3.9) if p._square else p.height / 135 for p in row)
+        + 0.7
+        + 0.15 * max(len(_heading(p, cell)) for p in row)
         for row in rows
     ]
     with mpl.rc_context(_STYLE):
@@ -47,6 +49,11 @@ def render(
                     zorder=0,
                 )
         figure.savefig(file, format=ending, dpi=dpi, metadata=_NO_DATE[ending])
+
+
+def _heading(plot: Plot, width: float) -> list[str]:
+    wrapped = (textwrap.wrap(text, max(int(14 * width) - 8, 8)) for text in (plot.title, plot.note))
+    return [line for lines in wrapped for line in lines]
 
 
 def _typeset(text: str) -> str:
@@ -84,10 +91,7 @@ def _draw(plot: Plot, ax: Any, width: float) -> None:
     for name, ticks in plot._ticks.items():
         getattr(ax, f"{name}axis").set_ticks(list(ticks), [_typeset(t) for t in ticks.values()])
         ax.spines["bottom" if name == "x" else "left"].set_visible(bool(ticks))
-    lines = [
-        line for text in (plot.title, plot.note) for line in textwrap.wrap(text, int(13 * width))
-    ]
-    ax.set_title("\n".join(map(_typeset, lines)), loc="left", fontsize=8.5)
+    ax.set_title("\n".join(map(_typeset, _heading(plot, width))), loc="left", fontsize=8.5)
     if plot._legend:
         handles = [Patch(color=c, label=_typeset(label)) for label, c in plot._legend.items()]
         style = {"frameon": False, "handlelength": 0.9, "columnspacing": 1, "handletextpad": 0.4}

@@ -205,7 +205,7 @@ class CovariogramPanel(ZoomPanel):
             }
             if letter:
                 exponent = gap_exponent(rule, letter, modulus)
-                remark += f" At distances near R, the gap between the colours is of order R^−{exponent:.4g} at most."
+                remark += f" Gap exponent of this colouring: {exponent:.4g}."
         else:
             options = {"axes": self.axes.value}
         calls = [call("covariogram", sample, "sample", **common, **options)]

@@ -127,7 +127,8 @@ def overlaps(rule: Any, shift: Any = None, tiles: Any = 16) -> Plot:
         distance *= t.factor
     if distance is None or not 0 <= distance <= 10**6 or count > _MAX_TILES:
         raise RauzyError(
-            f"The shift must be a sum of tile lengths from 0 to 10⁶, and the tiles at most {_MAX_TILES:,}."
+            "The shift must be a sum of tile lengths from 0 to 10⁶, "
+            f"and there may be {_MAX_TILES:,} tiles at most."
         )
     found = o._along(distance, count)
     bars = _Bars(t, f"The overlaps at shift {distance}", float(found[-1][0]) + 2, 130)

@@ -137,5 +137,4 @@ def _steps_in_plane(plot: Plot, w: Windows, frame: Frame, steps: int) -> None:
         weights = np.array(masks, np.float32)
         return blend(weights, palette, weights.sum(axis=0))
 
-    plot.note = "Where pieces of different windows overlap, their colours mix."
     plot._raster = raster

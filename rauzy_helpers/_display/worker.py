@@ -1,4 +1,4 @@
-"""Runs a widget's jobs so that slow ones show progress, can be stopped, and give way to newer ones."""
+"""Runs a widget's jobs: slow ones show progress, can be stopped, and give way to newer ones."""
 
 from collections.abc import Callable
 from threading import Lock, Thread

@@ -1,0 +1,148 @@
+"""A JupyterLab server on loopback and a Chromium page, for the browser tests."""
+
+import io
+import json
+import os
+import re
+import secrets
+import shutil
+import socket
+import subprocess
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+SETTINGS = {
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+def find_chromium():
+    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    found = next(filter(None, map(shutil.which, names)), None)
+    assert found, "Install Chromium, or set CHROMIUM to the path of a browser."
+    return found
+
+
+def set_setting(home, plugin, values):
+    file = Path(home, "settings", f"{plugin}.jupyterlab-settings")
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(json.dumps(values))
+
+
+class Server:
+    def __init__(self, port, token, home):
+        self.base, self.token, self.home = f"http://127.0.0.1:{port}", token, home
+
+    def request(self, path, method="GET"):
+        headers = {"Authorization": f"token {self.token}"}
+        request = urllib.request.Request(self.base + path, headers=headers, method=method)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(request, timeout=30) as response:
+            return response.url, response.read()
+
+    def end_kernels(self):
+        for session in json.loads(self.request("/api/sessions")[1]):
+            self.request(f"/api/sessions/{session['id']}", "DELETE")
+
+
+@contextmanager
+def serve(command, home):
+    """Run a `rauzy-lab` command with settings of its own, kept in `home`."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        server = Server(probe.getsockname()[1], secrets.token_hex(8), home)
+    for plugin, values in SETTINGS.items():
+        set_setting(home, plugin, values)
+    folders = {
+        "JUPYTERLAB_SETTINGS_DIR": "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
+        "JUPYTER_CONFIG_DIR": "config",
+        "JUPYTER_DATA_DIR": "data",
+    }
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--ServerApp.port_retries=0"]
+    options += [f"--port={server.base.split(':')[-1]}", f"--IdentityProvider.token={server.token}"]
+    options += ["--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly"]
+    log = Path(home, "server.log")
+    with log.open("w") as output:
+        environment = os.environ | {name: str(home / part) for name, part in folders.items()}
+        process = subprocess.Popen(
+            [*command, *options], env=environment, cwd=home, stdout=output, stderr=output
+        )
+    try:
+        for _ in range(600):
+            try:
+                server.request("/api/status")
+                break
+            except OSError:
+                assert process.poll() is None, log.read_text()
+                time.sleep(0.1)
+        yield server
+    finally:
+        process.terminate()
+        process.wait(60)
+
+
+class Lab:
+    """A page that may reach nothing but the server, and that remembers every error."""
+
+    def __init__(self, browser, server):
+        self.server, self.errors = server, []
+        self.context = browser.new_context(viewport={"width": 1366, "height": 900})
+        self.context.route(lambda url: not url.startswith(server.base), self._refuse)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(60_000)
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+
+    def _refuse(self, route):
+        self.errors.append(f"needs the internet: {route.request.url}")
+        route.abort()
+
+    def command(self, name):
+        self.page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
+
+    def wait_for_kernel(self):
+        self.page.wait_for_function(
+            """() => {
+                const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+                return kernel?.status === "idle" && kernel.connectionStatus === "connected";
+            }"""
+        )
+
+    def run(self, name):
+        workspace = f"/lab/workspaces/{secrets.token_hex(4)}"
+        self.page.goto(f"{self.server.base}{workspace}/tree/{name}.ipynb?token={self.server.token}")
+        self.wait_for_kernel()
+        self.command("notebook:run-all-cells")
+        self.wait_for_kernel()
+
+    def close(self):
+        self.context.close()
+        self.server.end_kernels()
+
+
+@contextmanager
+def redraws(card):
+    """Wait until what happens inside the block has put a new scene on the card."""
+    expect(card).to_have_attribute("data-scene", re.compile(r"\d+"), timeout=60_000)
+    before = card.get_attribute("data-scene")
+    yield
+    expect(card).not_to_have_attribute("data-scene", before, timeout=60_000)
+
+
+def ink(card):
+    """The coloured pixels of a plot. Axes and text are grey, so a blank plot has none."""
+    for _ in range(50):
+        shot = Image.open(io.BytesIO(card.locator(".rauzy-plot").screenshot())).convert("RGB")
+        coloured = np.ptp(np.asarray(shot)[:, :-35].astype(int), axis=2) > 110
+        if coloured.sum() > 60:
+            break
+        time.sleep(0.1)
+    return coloured
