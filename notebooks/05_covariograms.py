@@ -104,7 +104,8 @@ view = rh.covariogram("sigma", points=20_000, centre="0.3", width="1e-100")
 rh.plots.covariogram(view, "total")
 
 # %% [markdown]
-# A hundred orders of magnitude down, the graph is as rough as ever. Its height has shrunk, so the
+# A hundred orders of magnitude down, the graph is as rough as ever, and the dots split
+# again, because the view is made of shifted copies of an ordinary sample. Its height has shrunk, so the
 # vertical axis shows the change from the value at the centre. Between the dots we can have a value with a proven error:
 
 # %%

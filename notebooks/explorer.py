@@ -22,9 +22,7 @@
 # %%
 import rauzy_helpers as rh
 
-rh.explorer(
-    "ssm", tabs=["covariograms", "windows", "tiling", "overlaps", "correlations", "diffraction"]
-)
+rh.explorer()
 
 # %% [markdown]
 # | To | Do this |

@@ -1,6 +1,7 @@
 """Real JupyterLab in Chromium. Set SCREENSHOTS to a folder to keep pictures of the explorer."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -29,6 +30,9 @@ def lab(session):
     yield lab
     errors = list(lab.errors)
     lab.close()
+    for path in NOTEBOOKS:  # a saved notebook refers to the widgets of a kernel that is gone
+        for file in (path, path.with_suffix(".py")):
+            shutil.copy(file, lab.server.home / "notebooks")
     assert errors == []
 
 
@@ -189,7 +193,9 @@ def test_the_gallery_sorts_and_opens_a_rule(lab):
 def test_every_notebook_runs_with_no_error_and_no_blank_plot(lab, path):
     lab.run(path.stem)
     cells = [c for c in jupytext.read(path).cells if not c.metadata.get("jupyter")]
-    pictures = sum("image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", []))
+    pictures = sum(
+        "image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", [])
+    )
     live = lab.page.locator(".jp-OutputArea-output:visible:has(.rauzy-card[data-scene])")
     expect(live).to_have_count(pictures)
     for card in lab.page.locator(".rauzy-card:visible").all():

@@ -54,6 +54,7 @@ class Explorer(widgets.VBox):
             if points is not None and panel.title == "Covariograms":
                 with panel.quietly():
                     panel.size.text.value = f"{read_points(points):,}"
+        self.add_class("rauzy-explorer")
         self._quiet = False
         self._adopt(Substitution(rule), wait=True)
         self._choice.observe(lambda change: change.new and self._read(change.new), "value")
@@ -163,7 +164,7 @@ def explorer(
 ) -> Explorer:
     """The whole widget, or some of its `tabs` in the order given.
 
-    The tabs are tiling, windows, overlaps, correlations, covariograms and diffraction.
+    The tabs are covariograms, windows, tiling, overlaps, correlations and diffraction.
     `points` is the sample size with which the covariograms start.
 
     >>> print(rh.explorer("sigma", "covariograms", points=1000).code)

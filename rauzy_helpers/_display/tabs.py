@@ -61,6 +61,9 @@ class WindowsPanel(ZoomPanel):
                 f"{a}: {v if w.dimension == 1 else f'{v:.6f}'}" for a, v in w.volumes.items()
             )
             remark = f"Volumes: {excerpt(volumes, 300)}."
+            if w.dimension == 1:
+                intervals = [letter for letter, verdict in w.is_interval.items() if verdict]
+                remark += f" Windows that are intervals: {', '.join(intervals) or 'none'}."
         except RauzyError as error:
             remark = str(error)
         return Drawing(
@@ -208,6 +211,7 @@ class CovariogramPanel(ZoomPanel):
                 remark += f" Gap exponent of this colouring: {exponent:.4g}."
         else:
             options = {"axes": self.axes.value}
+            remark += " The map shows the first function that is ticked."
         calls = [call("covariogram", sample, "sample", **common, **options)]
         if self.dimension == 2:
             calls.append(
@@ -275,11 +279,11 @@ class DiffractionPanel(Panel):
 PANELS = {
     panel.title.lower(): panel
     for panel in (
-        TilingPanel,
+        CovariogramPanel,
         WindowsPanel,
+        TilingPanel,
         OverlapsPanel,
         CorrelationsPanel,
-        CovariogramPanel,
         DiffractionPanel,
     )
 }
