@@ -126,7 +126,7 @@ plot
 # %% [markdown]
 # ## Try your own
 #
-# The graph of `plastic` has two large components, and $\gamma$ is the greater of their radii.
+# The graph of `kolakoski` has two components, and $\gamma$ is the greater of their radii.
 
 # %%
 rh.explorer("fibonacci", tabs="overlaps")

@@ -22,7 +22,7 @@ from ._inflation import as_inflation, orbit_sums
 from ._limits import check
 from ._module import MARGIN
 from ._number import Number, logarithm
-from ._pairs import PairInflation
+from ._pairs import PairInflation, check_work
 from ._progress import progress
 from ._relations import Relations, Table
 
@@ -107,7 +107,8 @@ class PairCorrelations(Frozen):
         maps each word to one other. As λ > 1, there is exactly one solution.
         """
         t = self._inflation
-        shrink, source = 1 / t.factor, defaultdict(lambda: 0 * t.factor)
+        shrink = 1 / t.factor
+        source: dict[tuple[str, str], Number] = defaultdict(lambda: 0 * t.factor)
         for letter, word in self.substitution.images.items():
             for pair, count in Counter(pairwise(word)).items():
                 source[pair] += t.frequencies[letter] * shrink * count
@@ -148,7 +149,7 @@ class PairCorrelations(Frozen):
         inside = away < -margin
         for k in np.flatnonzero(abs(away) <= margin):
             inside[k] = abs(origin + module.number(pairs[k, 2:]) - centre) <= reach
-        return origin, pairs[inside], [frequency(k) for k in np.flatnonzero(inside)]
+        return origin, pairs[inside], [frequency(k) for k in np.flatnonzero(inside).tolist()]
 
     def _ascend(
         self, target: Number, slack: float, single: bool
@@ -171,6 +172,8 @@ class PairCorrelations(Frozen):
                 offset *= t.factor
                 spread = slack * self._step.factor**-level
                 rows, parent = self._step.children(pairs, float(offset._ball(64)), spread)
+                if spread > 10 * self._step.lengths.max():  # from here, pairs grow like the range
+                    check_work(0.9 * len(rows) * slack / spread)
                 keep = self._may_arrive(rows, offset, level) if single else slice(None)
                 rows, parent = rows[keep], parent[keep]
                 once, number = distinct_rows(rows)

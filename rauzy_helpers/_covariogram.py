@@ -51,7 +51,7 @@ class Covariogram(Frozen):
         self.total: Array = read_only(columns.total)[:size]
         offset = read_only(columns.star)[:, :size]
         self.offset: Array = offset[0] if scheme.dimension == 1 else offset.T
-        self.centre = self._view.centre[0] if scheme.dimension == 1 else self._view.centre
+        self.centre: Any = self._view.centre[0] if scheme.dimension == 1 else self._view.centre
         self.width = self._view.width
 
     def __len__(self) -> int:
@@ -139,7 +139,7 @@ class Covariogram(Frozen):
         axis = self._scheme._inflation._letter_counter(letter)
         modulus = read_modulus(modulus)
         matrix, origin = ((x[..., axis] % modulus) for x in self._frame)
-        counts = sum(row * int(c) for row, c in zip(self._rows.T, matrix, strict=True) if c)
+        counts: Any = sum(row * int(c) for row, c in zip(self._rows.T, matrix, strict=True) if c)
         return ((counts + int(origin)) % modulus).astype(np.int8)
 
     @property

@@ -9,18 +9,20 @@ bounds that. So g(y) is ν(z), which is exact, up to N times a tail of those bou
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
 from ._base import RauzyError
+from ._conversion import sympy_ball
 from ._correlations import PairCorrelations
 from ._covariogram import model_set_scheme
 from ._expression import read_real
 from ._field import Ball, precision
 from ._limits import check
-from ._number import Number, sympy_ball
+from ._number import Number
 from ._overlaps import Overlaps
 from ._scheme import CutAndProject
 from ._views import read_position
@@ -85,8 +87,8 @@ def _balls(scheme: CutAndProject, position: Any) -> list[Callable[[int], Ball]]:
     numbers = read_position(
         scheme, [0 if is_free else x for x, is_free in zip(parts, free, strict=True)]
     )
-    balls = [
-        (lambda bits, x=x: sympy_ball(x, bits)) if is_free else number._ball
+    balls: list[Callable[[int], Ball]] = [
+        partial(sympy_ball, x) if is_free else number._ball
         for x, is_free, number in zip(parts, free, numbers, strict=True)
     ]
     if not all(abs(ball(64)) < 10**12 for ball in balls):
@@ -132,7 +134,7 @@ def _nearby(
         left = [
             (y - c) / root ** (level - 1) for y, c, root in zip(target, start, roots, strict=True)
         ]
-        coordinates = [
+        coordinates: list[Ball] = [
             sum(n * (k * v).real for n, k, v in zip(counted, dual, left, strict=True))
             for dual in duals
         ]

@@ -36,7 +36,7 @@ def save_sample(sample: Covariogram, path: FilePath) -> None:
         if ending == "npz":
             exact = sample.coordinates
             n = len(t.letters)
-            arrays = about | positions
+            arrays: dict[str, Any] = about | positions
             arrays |= {"total": sample.total, "g": sample._values.reshape(n, n, -1)}
             # Python integers would need pickle, so they go as digits.
             arrays["coordinates"] = _digits(exact).astype("S") if exact.dtype == object else exact

@@ -146,8 +146,11 @@ class Inflation(Typeset, Frozen):
         """The first, or last, `count` letters of the image of a word."""
         start, step = self._tiles.start, -1 if from_right else 1
         needed = np.searchsorted(np.cumsum(np.diff(start)[word[::step]]), count) + 1
-        word = word[::step][:needed][::step]
-        return self._tiles.letter[ranges(start[word], start[word + 1])[1]][::step][:count][::step]
+        return self._image(word[::step][:needed][::step])[::step][:count][::step]
+
+    def _image(self, word: Array) -> Array:
+        start = self._tiles.start
+        return self._tiles.letter[ranges(start[word], start[word + 1])[1]]
 
     @cached_property
     def _origin(self) -> int:
@@ -273,7 +276,7 @@ class Displacements(Typeset, Frozen, Mapping[tuple[str, str], tuple[Number, ...]
         return tuple(map(t._module.number, t._tiles.position[chosen]))
 
     def __iter__(self) -> Iterator[tuple[str, str]]:
-        return product(self._inflation.letters, repeat=2)
+        return product(self._inflation.letters, self._inflation.letters)
 
     def __len__(self) -> int:
         return len(self._inflation.letters) ** 2

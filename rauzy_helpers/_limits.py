@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import psutil
 
@@ -29,7 +30,7 @@ class Limits:
 limits = Limits()
 
 
-def check(name: str, value: float, what: str, instead: str = "") -> None:
+def check(name: str, value: Any, what: str, instead: str = "") -> None:
     """Refuse `what` if its size `value` is past the limit called `name`."""
     limit = getattr(limits, name)
     if value > limit:

@@ -231,11 +231,18 @@ def _name_letters(images: list[list[Token]]) -> list[_Clause]:
     if len(fitting) != 1:
         if not all(images):
             raise RauzyError("One of the images is empty.")
+        if spare := next((symbols - set(run) for run in runs if set(run) < symbols), None):
+            raise RauzyError(f"{_without_image(spare)}: only {n} image(s) are given.")
         raise RauzyError(
             f"It is ambiguous which letters these {n} images belong to, as they use "
             f"{excerpt(', '.join(sorted(symbols)))}. Name them: {_EXAMPLE}."
         )
     return [(_letter(letter), image) for letter, image in zip(fitting.pop(), images, strict=True)]
+
+
+def _without_image(letters: set[str]) -> str:
+    verb = "has" if len(letters) == 1 else "have"
+    return f"{excerpt(' and '.join(sorted(letters)))} {verb} no image"
 
 
 # From clauses to words
@@ -373,10 +380,8 @@ class _ImageReader:
     def unknown(self, text: str) -> str:
         if self.sizes != [1]:
             return f"{excerpt(text)} has no image, and is not made of letters that have one"
-        missing = sorted({c for token in self.words for c in token.text} - self.alphabet)
-        cause = (
-            f"{excerpt(' and '.join(missing))} {'has' if len(missing) == 1 else 'have'} no image"
-        )
+        missing = {c for token in self.words for c in token.text} - self.alphabet
+        cause = _without_image(missing)
         if any(c.swapcase() in self.alphabet for c in missing):
             return cause + "; letters are case-sensitive"
         if any(c.isdigit() for c in missing) and not any(c.isdigit() for c in self.alphabet):

@@ -7,13 +7,13 @@ import numbers
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
 import sympy
-from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ._base import RauzyError, excerpt
+from ._conversion import decimal, surd, sympy_ball, sympy_polynomial, to_sympy
 from ._field import (
     RATIONALS,
     Ball,
@@ -60,7 +60,7 @@ class Number:
     @property
     def minimal_polynomial(self) -> sympy.Poly:
         """The irreducible integer polynomial in x that has this root."""
-        return _sympy_polynomial(self._annihilator())
+        return sympy_polynomial(self._annihilator())
 
     def evalf(self, digits: int = 15) -> sympy.Float:
         """The value to so many significant digits."""
@@ -235,10 +235,14 @@ class Number:
         """The same number as an element of `field`, if it is one."""
         if self._field == field or self._poly.degree() < 1:
             return Number(field, self._poly)
-        own = self._own_field()
-        if field.degree % own.degree:
+        if field.degree % (degree := self._annihilator().degree()):
             return None
-        joint, generator, element = compositum(field, own)
+        # Go by the generator where that is possible: a long number's own roots are slow to isolate.
+        if degree < self._field.degree and field.degree * self._field.degree > 64:
+            own = self._own_field()
+            return Number(own, own.generator)._within(field)
+        joint, generator, theta = compositum(field, self._field)
+        element = joint.substitute(self._poly, theta)
         found = solve(joint, [generator**k % joint.modulus for k in range(field.degree)], element)
         return None if found is None else Number(field, fmpq_poly(found))
 
@@ -267,27 +271,12 @@ class Number:
         fraction = self._fraction()
         return math.floor(self + Fraction(1, 2)) if fraction is None else round(fraction)
 
-    def _surd(self) -> tuple[Any, Any, int]:
-        """In a quadratic field, (p, q, D) such that the number is p + q√D."""
-        c, b, a = self._field.key[0]
-        square, radicand = _split_square(b * b - 4 * a * c)
-        sign = 1 if self._field.index else -1
-        return (
-            self._poly[0] - self._poly[1] * fmpq(b, 2 * a),
-            self._poly[1] * fmpq(sign * square, 2 * a),
-            radicand,
-        )
-
     def _sympy_(self) -> sympy.Expr:
-        if self._field.degree == 2:
-            p, q, radicand = self._surd()
-            return _rational(p) + _rational(q) * sympy.sqrt(radicand)
-        root = sympy.CRootOf(_sympy_polynomial(self._field.polynomial), self._field.index)
-        return sympy.Add(*(_rational(c) * root**k for k, c in enumerate(self._poly.coeffs())))
+        return to_sympy(self._field, self._poly)
 
     def _text(self, latex: bool) -> str:
         if self._field.degree == 2:
-            p, q, radicand = self._surd()
+            p, q, radicand = surd(self._field, self._poly)
             symbol = rf"\sqrt{{{radicand}}}" if latex else f"√{radicand}"
             return polynomial_text(fmpq_poly([p, q]), symbol, latex, falling=False)
         if self._field.is_factor or self._poly.degree() < 1:
@@ -326,21 +315,6 @@ def logarithm(number: Number) -> float:
     return number._decide(lambda x: float(x.log()) if x.rel_accuracy_bits() > 60 else None)
 
 
-def decimal(ball: Callable[[int], Ball], digits: int) -> sympy.Float:
-    """A non-zero real number, given by balls of any precision, to so many digits."""
-    if not isinstance(digits, numbers.Integral) or digits < 1:
-        raise RauzyError("The number of digits must be a positive integer.")
-    check("digits", digits / 100, "A hundredth of the number of digits")
-    needed = 4 * int(digits) + 32
-    for bits in rising_precision(needed + 32):
-        with precision(bits):
-            value = ball(bits)
-        if value.rel_accuracy_bits() > needed:
-            break
-    mantissa, exponent = value.mid().man_exp()
-    return sympy.Float(int(mantissa) * sympy.Integer(2) ** int(exponent), int(digits))
-
-
 def exact(value: Any) -> Number:
     """An integer, a fraction or an algebraic SymPy number as a Number."""
     if isinstance(value, Number):
@@ -369,14 +343,6 @@ def _from_sympy(value: sympy.Expr) -> Number:
     polynomial = fmpz_poly([int(c) for c in reversed(minimal.all_coeffs())])
     field = identify_root(polynomial, lambda bits: sympy_ball(value, bits))
     return Number(field, field.generator)
-
-
-def sympy_ball(value: sympy.Expr, bits: int) -> Ball:
-    """A ball from SymPy's evaluation, which is made to reach its accuracy or fail."""
-    digits = bits // 3 + 10
-    near = sympy.Rational(value.evalf(digits, maxn=100 * digits, strict=True))
-    with precision(bits + 32):
-        return arb(fmpq(int(near.p), int(near.q))) * arb(1, arb(2) ** -bits)
 
 
 def bounded_power(base: Number, exponent: Number) -> Number:
@@ -413,18 +379,3 @@ def _in_one_field(x: Number, y: Number) -> tuple[Field, Polynomial, Polynomial]:
         return y._field, moved._poly, y._poly
     joint, first, second = compositum(x._field, y._field)
     return joint, joint.substitute(x._poly, first), joint.substitute(y._poly, second)
-
-
-@lru_cache(maxsize=64)
-def _split_square(n: int) -> tuple[int, int]:
-    """(s, D) with n = s²·D. Only small squares are looked for, as factoring may not end."""
-    square = math.prod(int(p) ** (e // 2) for p, e in fmpz(n).factor(trial_limit=2000))
-    return square, n // square**2
-
-
-def _rational(value: Any) -> sympy.Rational:
-    return sympy.Rational(int(value.p), int(value.q))
-
-
-def _sympy_polynomial(polynomial: Polynomial) -> sympy.Poly:
-    return sympy.Poly([int(c) for c in reversed(polynomial.coeffs())], sympy.Symbol("x"))

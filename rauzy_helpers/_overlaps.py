@@ -13,11 +13,12 @@ from scipy.sparse import csgraph
 
 from ._arrays import distinct_rows
 from ._base import Array, Frozen, RauzyError, read_only
+from ._conversion import decimal
 from ._correlations import PairCorrelations
 from ._expression import read_count
 from ._inflation import Inflation, as_inflation
 from ._limits import check, check_memory, limits
-from ._number import Number, decimal, exact, largest_root
+from ._number import Number, exact, largest_root
 from ._pairs import PairInflation
 from ._progress import progress
 from ._scheme import require_pisot, require_pisot_unit
@@ -44,8 +45,9 @@ class Overlaps(Typeset, Frozen):
     """The overlaps of a tiling with its copies shifted by return vectors, closed under inflation.
 
     `discrepancies` are those that are no coincidence and that recur for ever; an overlap and the
-    one with the two copies swapped count as one. λ must be Pisot or an integer. The search stops
-    with an error after `limit` overlaps, by default `rh.limits.overlaps`.
+    one with the two copies swapped count as one. The shifts are a basis of the return module;
+    further ones could add components, but would not change γ. λ must be Pisot or an integer.
+    The search stops with an error after `limit` overlaps, by default `rh.limits.overlaps`.
 
     >>> o = rh.Overlaps("ssm")
     >>> o.matrix.shape, o.pure_point, o.spectral_radius.minimal_polynomial.as_expr()

@@ -36,14 +36,14 @@ class PairInflation:
         reach += MARGIN * (size + abs(offset) + apart * len(self.lengths))
 
         sizes = np.diff(tiles.start)
-        _check_work(sizes[pairs[:, 0]].sum())
+        check_work(sizes[pairs[:, 0]].sum())
         parent, r = ranges(tiles.start[pairs[:, 0]], tiles.start[pairs[:, 0] + 1])
         shift, second = (inflated @ physical + offset)[parent], pairs[parent, 1]
         low = np.clip(self.left[r] - shift - reach, -1, apart / 2) + apart * second
         high = np.clip(self.right[r] - shift + reach, -1, apart / 2) + apart * second
         first = np.searchsorted(self.right + apart * tiles.supertile, low)
         last = np.searchsorted(self.left + apart * tiles.supertile, high)
-        _check_work((last - first).sum())
+        check_work((last - first).sum())
         owner, s = ranges(first, last)
         parent, r = parent[owner], r[owner]
 
@@ -53,7 +53,7 @@ class PairInflation:
         return rows, parent
 
 
-def _check_work(count: int) -> None:
+def check_work(count: float) -> None:
     check("pairs", count, "The number of tile pairs in one inflation step", "Take a shorter range")
 
 

@@ -5,47 +5,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-GREEK = dict(
-    zip(
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Xi",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        strict=True,
-    )
-)
+GREEK = {
+    spell(unicodedata.name(symbol).split()[-1]).replace("amda", "ambda"): symbol
+    for spell, symbols in ((str.lower, "αβγδεζηθικλμνξπρστυφχψω"), (str.title, "ΓΔΘΛΞΠΣΦΨΩ"))
+    for symbol in symbols
+}
 ACCENTS = {"bar": "\u0304", "hat": "\u0302", "tilde": "\u0303", "dot": "\u0307"}
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ"
 _PLAIN = "0123456789-+n"
@@ -103,7 +67,7 @@ def letter_latex(letter: str) -> str:
         return f"{letter_latex(subscripted[1])}_{{{subscripted[2]}}}"
     symbols = []
     for character in letter:
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if not all(mark in ACCENTS.values() for mark in marks) or base in ACCENTS.values():
             base, marks = character, []
         symbol = rf"\{_COMMANDS[base]}{{}}" if base in GREEK.values() else base.replace("_", r"\_")

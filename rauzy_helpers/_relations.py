@@ -82,7 +82,7 @@ class Relations(_InLambda, Mapping[tuple[str, str], tuple[Term, ...]]):
         self._terms = relation_terms(inflation)
 
     def __iter__(self) -> Iterator[tuple[str, str]]:
-        return product(self._inflation.letters, repeat=2)
+        return product(self._inflation.letters, self._inflation.letters)
 
     def __len__(self) -> int:
         return len(self._inflation.letters) ** 2

@@ -36,7 +36,7 @@ def window_points(scheme: CutAndProject, count: int) -> list[Array]:
     n, level = len(t.letters), 0
     words = [np.array([k]) for k in range(n)]
     while max(map(len, words)) * float(t.factor) <= 8 * math.sqrt(count):
-        words, level = [t._iterate(word, count) for word in words], level + 1
+        words, level = [t._image(word) for word in words], level + 1
     sizes = np.array([len(word) for word in words])
     coarse = np.array([t._origin])
     while sizes[coarse].sum() <= count:

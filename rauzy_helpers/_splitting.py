@@ -46,9 +46,8 @@ def splits(t: Inflation, letter: str) -> bool:
     """
     character = np.eye(len(t.letters), dtype=int)[t._letter_counter(letter)]
     product, period = _twisted_product(t, character, 2)
-    square = largest_root(
-        kronecker(fmpq_mat(product), fmpq_mat(product)).charpoly()
-    )  # ρ^(2·period)
+    matrix = fmpq_mat(product)
+    square = largest_root(kronecker(matrix, matrix).charpoly())  # ρ^(2·period)
     return square**2 > t.factor ** (3 * period)
 
 

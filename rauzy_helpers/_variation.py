@@ -62,7 +62,7 @@ def _brackets(
     """For each w and each pair (k, l), the number C/λ^K − c·density·L."""
     t, module, terms = scheme._inflation, scheme._module, descent.terms
     counts: dict[tuple[int, tuple[int, ...]], int] = defaultdict(int)
-    for k in np.flatnonzero(np.isin(terms.child, children)):
+    for k in np.flatnonzero(np.isin(terms.child, children)).tolist():
         counts[int(terms.parent[k]), tuple(terms.shift[k].tolist())] += terms.weight[k]
 
     # Supertiles may overlap although none of their tiles form a pair, so list those too.

@@ -126,7 +126,7 @@ def test_the_wheel_brings_new_data_at_any_depth_and_a_click_an_exact_value(lab):
 
 def test_two_figures_on_a_page_are_live_and_independent(lab):
     lab.run("00_start_here")
-    box, card = explorer(lab)
+    _, card = explorer(lab)
     other = lab.page.locator(".rauzy-card", has_text="The windows").first
     before, scene = ink(other), card.get_attribute("data-scene")
     other.locator(".rauzy-plot").hover(position={"x": 300, "y": 100})

@@ -25,7 +25,7 @@ def test_fibonaccis_closed_form():
 
 @pytest.mark.parametrize(
     "rule",
-    ["ssm", "sigma", "tribonacci", "totally_real", "hokkaido", SHEETED],
+    ["ssm", "sigma", "tribonacci", "hokkaido", SHEETED],
     ids=lambda x: str(x)[:12],
 )
 def test_direct_sums_over_a_long_patch(rule):
@@ -46,12 +46,23 @@ def test_direct_sums_over_a_long_patch(rule):
         assert direct == pytest.approx(peaks.amplitude[k], abs=2e-3)
 
 
+def test_direct_sums_close_in_at_the_rate_of_the_slowest_conjugate():
+    t, peaks = rh.Inflation("totally_real"), rh.Diffraction("totally_real").peaks(200, 3)
+    k, errors = np.argsort(peaks.intensity)[-2], []
+    for tiles in (10**4, 10**6):
+        x = t.patch(tiles).positions
+        direct = np.exp(-2j * np.pi * peaks.wave_number[k] * x).sum() / x[-1]
+        errors.append(abs(direct - peaks.amplitude[k]))
+    _, second, first = np.sort(abs(np.linalg.eigvals(t.substitution.matrix)))
+    assert errors[1] / errors[0] == pytest.approx(100 ** (np.log(second) / np.log(first)), rel=0.2)
+
+
 @pytest.mark.parametrize(
     "name, y", [("sigma", [0.0, 0.7, -3.1]), ("twisted_tribonacci", [[0.3, -1.2], [2, 1]])]
 )
 def test_the_transform_against_a_sample_of_the_window(name, y):
     w = rh.Windows(name)
-    for letter, stars in w.sample(300_000).items():
+    for letter, stars in w.sample(3_000_000).items():
         phases = np.reshape(y, (len(y), -1)) @ stars.reshape(len(stars), -1).T
         mean = np.exp(-2j * np.pi * phases).mean(axis=1)
         assert w.fourier(y)[letter] == pytest.approx(float(w.volumes[letter]) * mean, abs=3e-3)

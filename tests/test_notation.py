@@ -29,8 +29,10 @@ MORE = [
             "a7→bba,b7→ab",
             "a --> b*b*a, b --> a·b",
             r"\varrho^{}_{s} = (bba,ab)",
-            r"\[ \varrho^{}_{s} \,:\, \begin{cases} a \mapsto bba \ts,\\ \ts b \ts \mapsto ab \ts, \end{cases} \]",
-            r"\sigma\colon \left\{\begin{array}{rcl} a & \longmapsto & b^2a \\[2mm] b & \to & ab \end{array}\right.",
+            r"\[ \varrho^{}_{s} \,:\, \begin{cases} a \mapsto bba \ts,\\ "
+            r"\ts b \ts \mapsto ab \ts, \end{cases} \]",
+            r"\sigma\colon \left\{\begin{array}{rcl} a & \longmapsto & b^2a \\[2mm] "
+            r"b & \to & ab \end{array}\right.",
             r"\mathtt{a} \rightarrow \mathtt{bba} \text{ and } \mathtt{b}\rightarrow\mathtt{ab}",
             r"\sigma(a)=bba,\quad \sigma(b)=ab",
             '["bba", "ab"]',

@@ -134,6 +134,12 @@ def test_float_and_order_survive_cancellation(q, nudge):
     assert math.floor(q * ROOT2) == p - nudge
 
 
+def test_long_numbers_of_different_fields_mix():
+    assert SSM.number("√29*1e3000√3") ** 2 == 87 * 10**6000
+    x = SSM.number("1e3000 + √3")
+    assert x * SSM.number("√6") - SSM.number("1e3000√6") == 3 * ROOT2
+
+
 def test_numbers_of_different_rules_mix():
     tau = rh.Inflation("fibonacci").factor
     assert len({SSM.factor**2, SIGMA.factor}) == 1
@@ -141,11 +147,11 @@ def test_numbers_of_different_rules_mix():
     assert (tau + ROOT2) - tau == ROOT2
     assert (tau * ROOT2).minimal_polynomial.all_coeffs() == [1, 0, -6, 0, 4]
     assert sorted([TRIBONACCI.factor, 2, tau, ROOT2]) == [ROOT2, tau, TRIBONACCI.factor, 2]
-    assert ROOT2 == sympy.sqrt(2) and ROOT2 != 2**0.5 and ROOT2 != "√2"
+    assert sympy.sqrt(2) == ROOT2 and ROOT2 != 2**0.5 and ROOT2 != "√2"
     assert np.int64(2) / ROOT2 == ROOT2 / np.int64(1) == Fraction(1, 2) * ROOT2**3
     assert sympy.simplify(ROOT2 * sympy.pi - sympy.sqrt(2) * sympy.pi) == 0
-    assert ROOT2 < sympy.pi
-    assert ROOT2 * 2.0 == pytest.approx(8**0.5)
+    assert sympy.pi > ROOT2
+    assert pytest.approx(8**0.5) == ROOT2 * 2.0
 
 
 PIECES = [*"0123456789+-*/^()[]{}.,e λτ√²½$\\_'", "sqrt", r"\frac", "99999", "1e3000", "√3", "**"]

@@ -38,8 +38,16 @@ def test_many_digits_against_a_closed_form():
         assert abs(mpmath.mpf(rh.boundary_dimension("reshuffled_fibonacci", 300)) - closed) < 1e-299
 
 
-def test_the_components_of_the_plastic_rule():
-    assert sorted(round(float(r), 4) for r in rh.Overlaps("plastic").radii)[-2:] == [1.1673, 1.3148]
+def test_the_radii_are_those_of_the_components():
+    def has_several(rule):
+        return is_unit(rule) and len(rh.Overlaps(rule).components) > 1
+
+    for rule in random_rules(3, 4, has_several, (3,), 3):
+        o = rh.Overlaps(rule)
+        for part, radius in zip(o.components, o.radii, strict=True):
+            block = np.asarray(o.matrix)[np.ix_(part, part)]
+            assert abs(np.linalg.eigvals(block)).max() == pytest.approx(float(radius))
+        assert o.spectral_radius == max(o.radii)
 
 
 @pytest.mark.parametrize("rule", RULES, ids=str)

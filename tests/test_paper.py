@@ -79,7 +79,7 @@ def test_the_discrepancy_matrix_of_ssm():
     printed = np.array(
         [
             [int(x) for x in row]
-            for row in "1000110 1000000 1000000 1000000 0100000 0010011 0010110".split()
+            for row in ["1000110", "1000000", "1000000", "1000000", "0100000", "0010011", "0010110"]
         ]
     )
     ours = np.asarray(rh.Overlaps("ssm").matrix)

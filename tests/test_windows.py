@@ -110,7 +110,12 @@ def test_proposition_2_8_convolving_the_windows_approaches_the_correlations(name
             convolved = correlate(shares[j], shares[i]) * shares.pixel / float(g.volume)
             misses.append(abs(convolved[where] - g[i, j]).mean())
         errors.append(np.mean(misses))
-    assert errors[0] > errors[1] > errors[2] and errors[2] < (0.02 if name == "sigma" else 0.005)
+    assert errors[0] > errors[1] > errors[2]
+    if name == "sigma":  # the error is the roughness within a pixel, which fades like pixel^0.0335
+        exponent = np.log(errors[1] / errors[2]) / np.log(sizes[2] / sizes[1])
+        assert exponent == pytest.approx(1 - rh.boundary_dimension(name), abs=0.01)
+    else:
+        assert errors[2] < 0.005
 
 
 def test_the_steps_of_the_ifs_close_in_on_the_windows():

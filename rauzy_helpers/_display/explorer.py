@@ -57,7 +57,7 @@ class Explorer(widgets.VBox):
         self.add_class("rauzy-explorer")
         self._quiet = False
         self._adopt(Substitution(rule), wait=True)
-        self._choice.observe(lambda change: change.new and self._read(change.new), "value")
+        self._choice.observe(lambda change: self._read(change.new) if change.new else None, "value")
         self._text.observe(lambda change: self._read(change.new), "value")
         self._tabs.observe(
             lambda _: self._worker.submit(self._update, redraws=True), "selected_index"

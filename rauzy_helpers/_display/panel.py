@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from html import escape
-from itertools import combinations, zip_longest
+from itertools import chain, combinations, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -154,7 +154,7 @@ class Panel:
 
     def watched(self, *controls: Any) -> tuple[Any, ...]:
         for widget in controls:
-            widget.observe(lambda _: self._quiet or self.refresh(), "value")
+            widget.observe(lambda _: None if self._quiet else self.refresh(), "value")
         return controls
 
     def size_control(
@@ -214,7 +214,7 @@ class Panel:
             )
             self.code.value = _CODE.format(escape(self.python()))
             labels = [label for label, _, _ in self.files()]
-            for button, label in zip_longest(self.buttons, labels, fillvalue=""):
+            for button, label in zip(self.buttons, chain(labels, repeat("")), strict=False):
                 button.description, button.layout.display = label, None if label else "none"
 
     def picture(self) -> Grid | None:

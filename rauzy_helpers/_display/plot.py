@@ -73,9 +73,8 @@ class Plot(Picture):
         self.height = height
         self.note = ""
         self._square = False
-        self._ticks: dict[
-            str, dict[float, str]
-        ] = {}  # fixed ticks for "x" or "y"; none hides the axis
+        # Fixed ticks for "x" or "y". An axis with none is hidden.
+        self._ticks: dict[str, dict[float, str]] = {}
         self._legend: dict[str, str] = {}
         self._layers: dict[str, list[dict[str, Any]]] = {
             kind: [] for kind in ("polygons", "lines", "points", "texts")

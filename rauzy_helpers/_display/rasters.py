@@ -53,7 +53,7 @@ def scatter(
         pads = [(dot // 2, (dot - 1) // 2) if k == axis else (0, 0) for k in range(3)]
         windows = np.lib.stride_tricks.sliding_window_view(np.pad(grid, pads), dot, axis)
         grid = sum((windows[..., k] for k in range(1, dot)), windows[..., 0])
-    return blend(grid, palette, grid.any(axis=0).astype(np.float32))
+    return blend(grid, palette, np.asarray(grid.any(axis=0), np.float32))
 
 
 def cell_means(x: Array, y: Array, values: Array, ranges: tuple[Range, Range], cells: int) -> Array:

@@ -201,15 +201,15 @@ def discrepancy_graph(rule: Any) -> Plot:
         plot._legend["on no cycle"] = colours.PALE
     order = list(dict.fromkeys([*(v for component in o.components for v in component), *fills]))
     place = {v: 1j * cmath.exp(-2j * math.pi * k / size) for k, v in enumerate(order)}
-    radius, s = min(0.1, 2.6 / max(size, 1)), np.linspace(0, 1, 60)
+    dot, s = min(0.1, 2.6 / max(size, 1)), np.linspace(0, 1, 60)
     matrix = np.asarray(o.matrix)
     for target, source in np.argwhere(matrix):
         a, b = place[source], place[target]
         if source == target:
-            path = a + 1.2 * radius * a * (1 - np.exp(2j * np.pi * s))
+            path = a + 1.2 * dot * a * (1 - np.exp(2j * np.pi * s))
         else:
             path = a + (b - a) * (s + 0.3j * s * (1 - s))
-        path = path[(abs(path - a) > radius) & (abs(path - b) > radius)]
+        path = path[(abs(path - a) > dot) & (abs(path - b) > dot)]
         if len(path) > 1:
             plot.line(path.real, path.imag, colour=colours.GREY)
             back = (path[-2] - path[-1]) / abs(path[-2] - path[-1])
@@ -219,7 +219,7 @@ def discrepancy_graph(rule: Any) -> Plot:
                 middle = path[len(path) // 2]
                 plot.text(middle.real, middle.imag, f"×{matrix[target, source]}")
     for vertex, centre in place.items():
-        disc = centre + radius * np.exp(2j * np.pi * s)
+        disc = centre + dot * np.exp(2j * np.pi * s)
         plot.polygon(disc.real, disc.imag, colour=fills[vertex])
         if size <= 45:
             plot.text(centre.real, centre.imag, str(vertex + 1), colours.ink(fills[vertex]))
