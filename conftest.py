@@ -1,13 +1,21 @@
-"""The examples in docstrings use the package under its usual short name."""
+"""How the docstrings, the manual and the notebooks run as tests."""
+
+import os
+from pathlib import Path
 
 import pytest
 
 import rauzy_helpers
 
+collect_ignore_glob = ["notebooks/*.py"]
+os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "tests" / "memory_cap.py")
+
 
 @pytest.fixture(autouse=True)
-def _short_name(doctest_namespace):
+def _examples(request, doctest_namespace):
     doctest_namespace["rh"] = rauzy_helpers
+    if request.node.path.suffix == ".md":  # the manual's examples write files
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
 
 
 def pytest_collectstart(collector):

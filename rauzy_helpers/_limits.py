@@ -55,11 +55,12 @@ def check_memory(size: float, what: str, instead: str = "Ask for fewer points") 
 def available_memory() -> float:
     """The least of what the machine, the container and the process's own limit leave."""
     free = [float(psutil.virtual_memory().available), *container_room(Path("/"))]
-    if hasattr(psutil, "RLIMIT_AS"):
+    if psutil.LINUX:
         process = psutil.Process()
-        cap = process.rlimit(psutil.RLIMIT_AS)[0]
-        if cap != psutil.RLIM_INFINITY:
-            free.append(cap - process.memory_info().vms)
+        used = process.memory_info()
+        for kind, size in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
+            if (cap := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY:
+                free.append(cap - size)
     return min(free)
 
 

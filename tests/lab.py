@@ -15,7 +15,9 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=60_000)
 
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
@@ -23,11 +25,14 @@ SETTINGS = {
 }
 
 
-def find_chromium():
+@contextmanager
+def chromium():
     names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
     found = next(filter(None, map(shutil.which, names)), None)
     assert found, "Install Chromium, or set CHROMIUM to the path of a browser."
-    return found
+    with sync_playwright() as playwright:
+        flags = ["--disable-background-networking", "--disable-lcd-text"]
+        yield playwright.chromium.launch(executable_path=found, args=flags)
 
 
 def set_setting(home, plugin, values):
@@ -117,10 +122,12 @@ class Lab:
             }"""
         )
 
-    def run(self, name):
-        workspace = f"/lab/workspaces/{secrets.token_hex(4)}"
-        self.page.goto(f"{self.server.base}{workspace}/tree/{name}.ipynb?token={self.server.token}")
+    def open(self, path):
+        self.page.goto(f"{self.server.base}{path}?token={self.server.token}")
         self.wait_for_kernel()
+
+    def run(self, name):
+        self.open(f"/lab/workspaces/{secrets.token_hex(4)}/tree/{name}.ipynb")
         self.command("notebook:run-all-cells")
         self.wait_for_kernel()
 
@@ -129,13 +136,31 @@ class Lab:
         self.server.end_kernels()
 
 
+def explorer(lab):
+    """The explorer on the page, and its first visible plot."""
+    box = lab.page.locator(".jp-OutputArea-output", has_text="or type a rule").last
+    card = box.locator(".rauzy-card:visible").first
+    expect(card.locator(".rauzy-title")).not_to_be_empty()
+    return box, card
+
+
+def enter(box, label, text):
+    field = box.get_by_label(label, exact=True).locator("visible=true")
+    field.fill(text)
+    field.press("Enter")
+
+
+def points_box(box):
+    return box.locator(".widget-text:visible input").nth(1)
+
+
 @contextmanager
 def redraws(card):
     """Wait until what happens inside the block has put a new scene on the card."""
-    expect(card).to_have_attribute("data-scene", re.compile(r"\d+"), timeout=60_000)
+    expect(card).to_have_attribute("data-scene", re.compile(r"\d+"))
     before = card.get_attribute("data-scene")
     yield
-    expect(card).not_to_have_attribute("data-scene", before, timeout=60_000)
+    expect(card).not_to_have_attribute("data-scene", before)
 
 
 def ink(card):

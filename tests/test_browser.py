@@ -2,26 +2,25 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 import jupytext
 import pytest
-from lab import Lab, find_chromium, ink, redraws, serve, set_setting
-from playwright.sync_api import expect, sync_playwright
+from lab import Lab, chromium, enter, explorer, ink, points_box, redraws, serve, set_setting
+from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
 NOTEBOOKS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
-expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def session(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     command = [str(Path(sys.executable).with_name("rauzy-lab")), str(home / "notebooks")]
-    with serve(command, home) as server, sync_playwright() as playwright:
-        flags = ["--disable-background-networking", "--disable-lcd-text"]
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=flags), server
+    with serve(command, home) as server, chromium() as browser:
+        yield browser, server
 
 
 @pytest.fixture
@@ -34,24 +33,6 @@ def lab(session):
         for file in (path, path.with_suffix(".py")):
             shutil.copy(file, lab.server.home / "notebooks")
     assert errors == []
-
-
-def explorer(lab):
-    """The explorer on the page, and its first visible plot."""
-    box = lab.page.locator(".jp-OutputArea-output", has_text="or type a rule").last
-    card = box.locator(".rauzy-card:visible").first
-    expect(card.locator(".rauzy-title")).not_to_be_empty()
-    return box, card
-
-
-def enter(box, label, text):
-    field = box.get_by_label(label, exact=True).locator("visible=true")
-    field.fill(text)
-    field.press("Enter")
-
-
-def points_box(box):
-    return box.locator(".widget-text:visible input").nth(1)
 
 
 def wheel(lab, card, turns):
@@ -122,6 +103,22 @@ def test_the_wheel_brings_new_data_at_any_depth_and_a_click_an_exact_value(lab):
     with redraws(card):
         box.get_by_role("button", name="Whole view").first.click()
     expect(width).to_have_value("")
+
+
+def test_binders_workspace_opens_on_the_tour(session, tmp_path):
+    launcher, root = Path(sys.executable).with_name("rauzy-lab"), NOTEBOOKS[0].parent.parent
+    subprocess.run([launcher, tmp_path / "notebooks", "--copy-only"], check=True)
+    jupyterlab = [sys.executable, "-m", "jupyterlab"]
+    subprocess.run(
+        [*jupyterlab, "workspaces", "import", root / "binder/workspace.json"],
+        env=os.environ | {"JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "workspaces")},
+        check=True,
+    )
+    with serve(jupyterlab, tmp_path) as server:
+        lab = Lab(session[0], server)
+        lab.open("/lab")
+        expect(lab.page.locator("h1", has_text="Start here")).to_be_visible()
+        lab.close()
 
 
 def test_two_figures_on_a_page_are_live_and_independent(lab):

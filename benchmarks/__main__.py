@@ -1,0 +1,97 @@
+"""Print each measurement beside its target, as the rows of the table in docs/performance.md."""
+
+import sys
+from collections.abc import Iterator
+
+import rauzy_helpers as rh
+
+from . import jobs
+from .measure import cost
+from .references import floor, papers_method
+
+Rows = Iterator[tuple[str, str, str]]
+
+SIGMA, SSM, TRIBONACCI, TWISTED = (
+    str(rh.catalogue[name]) for name in ("sigma", "ssm", "tribonacci", "twisted_tribonacci")
+)
+POINTS = 4_826_361
+
+
+def sampler() -> Rows:
+    ours, least = cost(jobs.sample, SIGMA, POINTS, runs=5), cost(floor, POINTS, 8, runs=5)
+    theirs = cost(papers_method, SIGMA, 3000, runs=1).result * POINTS
+    ratio = ours.seconds / least.seconds
+    yield f"σ, {POINTS:,} points", f"{ours}, {ratio:.1f}× the floor of {least}", "≤ 10×"
+    yield "… against the paper's method", f"{theirs / ours.seconds:.0f}× as fast", "≥ 100×"
+    yield "… peak memory", f"{ours.megabytes:.0f} MB", "≤ 600 MB"
+    more = cost(jobs.sample, SIGMA, 10 * POINTS)
+    ratios = more.seconds / ours.seconds, more.megabytes / ours.megabytes
+    yield (
+        "… ten times the points",
+        "{:.1f}× the time, {:.1f}× the memory".format(*ratios),
+        "≤ 13×, ≤ 11×",
+    )
+    yield "SSM, 35,323 points", str(cost(jobs.sample, SSM, 35_323)), "0.1 s"
+    yield "Twisted Tribonacci, 10⁶ points", str(cost(jobs.sample, TWISTED, 10**6)), "1 s"
+    yield "One exact ν of σ near 10¹⁰⁰", str(cost(jobs.far_value, SIGMA, 100)), "0.2 s"
+    yield "One exact ν of σ near 10¹⁰⁰⁰", str(cost(jobs.far_value, SIGMA, 1000)), ""
+
+
+def windows() -> Rows:
+    for name, rule, columns in (("SSM", SSM, 1), ("Tribonacci", TRIBONACCI, 2)):
+        ours, least = cost(jobs.window_points, rule, 10**6), cost(floor, 10**6, columns)
+        ratio = ours.seconds / least.seconds
+        yield f"10⁶ window points, {name}", f"{ours}, {ratio:.1f}× the floor", "≤ 5×, or 0.05 s"
+    yield "Dimension of σ", str(cost(jobs.dimension, SIGMA)), "0.03 s"
+    yield "Dimension of twisted Tribonacci", str(cost(jobs.dimension, TWISTED)), "0.1 s"
+    for name, rule in (("σ", SIGMA), ("Tribonacci", TRIBONACCI)):
+        yield f"10,000 Bragg peaks, {name}", str(cost(jobs.peaks, rule, 10_000)), "1 s"
+
+
+def zoom() -> Rows:
+    deep, shallow = (cost(jobs.view, SIGMA, 100_000, width) for width in ("1e-100", "1e-10"))
+    ratio = deep.seconds / shallow.seconds
+    yield "σ, 100,000 points at width 10⁻¹⁰⁰", f"{deep}, {ratio:.1f}× width 10⁻¹⁰", "0.5 s, ≤ 3×"
+
+
+def explorer() -> Rows:
+    from .browser import latencies
+
+    seconds = latencies()
+    yield "From a typed rule to the redrawn plot", f"{seconds['rule']:.2f} s", "0.3 s"
+    yield "From a size of 5 million to the redrawn plot", f"{seconds['size']:.2f} s", "< 1.5 s"
+    memory = ", ".join(f"{size:.0f}" for size in cost(jobs.changes, 300, runs=1).result)
+    yield "Memory after 100, 200, 300 changes of rule and size", f"{memory} MB", "bounded"
+
+
+def census() -> Rows:
+    one, two = (cost(jobs.census, 12, workers, runs=1) for workers in (1, 2))
+    yield f"Census of the {one.result:,} binary rules with up to 12 letters", str(one), ""
+    yield "… on two cores", f"{two}, {one.seconds / two.seconds:.1f}× as fast", ""
+
+
+def scaling() -> Rows:
+    """Images of 20 and of 200 letters. There are 100 times as many pairs of tiles in the second."""
+    rules = [f"a -> a^{n // 2} b a^{n // 2 - 1}, b -> b a^{n - 2}" for n in (20, 200)]
+    for name, job, *arguments in [
+        ("10⁶ covariogram points", jobs.sample, 10**6),
+        ("20,000 points at width 10⁻¹⁰⁰", jobs.view, 20_000, "1e-100"),
+        ("one exact ν near 10¹⁰⁰", jobs.far_value, 100),
+        ("dimension", jobs.dimension),
+        ("10⁶ window points", jobs.window_points, 10**6),
+        ("10,000 Bragg peaks", jobs.peaks, 10_000),
+    ]:
+        short, long = (cost(job, rule, *arguments, runs=1) for rule in rules)
+        measured = f"{short} → {long}; {short.megabytes:.0f} → {long.megabytes:.0f} MB"
+        yield f"Images of 20 → 200 letters: {name}", measured, ""
+
+
+GROUPS = {group.__name__: group for group in (sampler, windows, zoom, explorer, census, scaling)}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(GROUPS):
+        sys.exit(f"The groups are {', '.join(GROUPS)}.")
+    print("| Work | Measured | Target |\n|---|---|---|")
+    for group in sys.argv[1:] or GROUPS:
+        for row in GROUPS[group]():
+            print(f"| {' | '.join(row)} |", flush=True)

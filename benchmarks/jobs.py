@@ -1,0 +1,60 @@
+"""The jobs that are measured. Each starts from the text of a rule."""
+
+import gc
+import math
+from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle, islice
+from typing import Any
+
+import psutil
+
+import rauzy_helpers as rh
+
+
+def sample(rule: str, points: int, *view: str) -> None:
+    g = rh.covariogram(rule, points, *view)
+    letters = g.substitution.letters
+    columns = [g.star, g.total, g.coordinates, *(g[i, j] for i in letters for j in letters)]
+    assert all(len(column) >= points for column in columns)
+
+
+def view(rule: str, points: int, width: str) -> None:
+    assert len(rh.covariogram(rule, points, "0.3", width).offset) == points
+
+
+def far_value(rule: Any, digits: int) -> None:
+    factor = rh.Inflation(rule).factor
+    power = round(digits / math.log10(factor))
+    assert rh.PairCorrelations(rule)(factor**power + factor ** (power // 2)) > 0
+
+
+def window_points(rule: str, points: int) -> None:
+    rh.Windows(rule).sample(points)
+
+
+def dimension(rule: str) -> None:
+    rh.boundary_dimension(rule)
+
+
+def peaks(rule: str, count: int) -> None:
+    rh.Diffraction(rule).peaks(count)
+
+
+def census(length: int, workers: int) -> int:
+    if workers == 1:
+        return len(rh.census(rh.binary_rules(length)))
+    with ProcessPoolExecutor(workers) as pool:
+        return len(rh.census(rh.binary_rules(length), executor=pool))
+
+
+def changes(count: int) -> list[float]:
+    """The memory in MB after each hundred changes of the explorer's rule and size."""
+    explorer, memory = rh.explorer(tabs="covariograms"), []
+    sizes = cycle(["1,000,000", "20,000", "300,000", "100", "2,000,000"])
+    for k, rule in enumerate(islice(rh.binary_rules(12), count), 1):
+        explorer.rule = rule
+        explorer._visible.size.text.value = next(sizes)
+        if k % 100 == 0:
+            gc.collect()
+            memory.append(psutil.Process().memory_info().rss / 1e6)
+    return memory

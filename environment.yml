@@ -1,0 +1,22 @@
+name: rauzy-helpers
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.13
+  - bokeh>=3.6,<4
+  - ipywidgets>=8.1.5
+  - jupyterlab>=4.2
+  - jupytext>=1.16.4
+  - matplotlib>=3.9
+  - nbval>=0.11
+  - numpy>=2.0
+  - pillow>=10.3
+  - psutil>=5.9.4
+  - python-flint>=0.8
+  - scipy>=1.13
+  - sympy>=1.14
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .
