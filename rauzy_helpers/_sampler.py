@@ -7,9 +7,10 @@ nothing cancels, and a value is 0 only if it is exactly 0.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from ._arrays import distinct_rows
 from ._base import Array, read_only
@@ -22,7 +23,7 @@ from ._progress import progress
 from ._scheme import CutAndProject
 
 _STRETCH = 80_000  # values in one stretch
-_BATCH = 150_000  # products in one scatter
+_BATCH = 60_000  # products in one scatter
 _SLACK = 1e-3  # far above the rounding of any distance in a table
 
 Slots = Callable[[Array, Array], Array]
@@ -50,6 +51,9 @@ class SymmetricTable(Columns):
         self.scheme = scheme
         self.sizes = np.empty(half)  # z₁, z₂, …
         self.filled = 0
+        # Once it has freed a block this large, glibc keeps the memory of our temporary arrays
+        # instead of fetching it anew for each stretch, which would double the time.
+        np.empty(2**21)
 
         t = scheme._inflation
         terms, coordinates, values, self.reach = exact_start(t)
@@ -115,11 +119,17 @@ class Convolution:
 
     def __init__(self, scheme: CutAndProject, terms: Terms, scale: Array, factor: float) -> None:
         self.scheme, self.module = scheme, scheme._module
-        self.terms, self.scale, self.factor = terms, scale, factor
-        once, self.shift_number = distinct_rows(terms.shift)
+        self.scale, self.factor = scale, factor
+        once, shift_number = distinct_rows(terms.shift)
         self.shifts = -terms.shift[once].T.astype(float)
         self.spread = float(abs(self.module.physical @ self.shifts).max())
-        self.stretch = max(_STRETCH // len(scheme.substitution.letters) ** 2, 4000)
+        pairs = len(scheme.substitution.letters) ** 2
+        self.stretch = max(_STRETCH // pairs, 4000)
+        # Terms with the same child and shift land in the same place, so they are summed first.
+        once, group = distinct_rows(np.column_stack([terms.child, shift_number]))
+        self.child, self.shift_number = terms.child[once], shift_number[once]
+        weights = sparse.csr_array((terms.weight, (group, terms.parent)), shape=(len(once), pairs))
+        self.weights = cache(lambda start, stop: weights[start:stop])
 
     def __call__(self, table: SymmetricTable, after: Array, high: float) -> tuple[Array, Array]:
         """The coordinates (as floats) and values of the targets in (after, high], in order."""
@@ -130,17 +140,13 @@ class Convolution:
             return sources, values
         cells, slots, locate = self._cells(self.scale.T @ sources - after[:, None], high - low)
 
-        terms = self.terms
         sums = np.zeros((len(values), cells))
-        batch = max(_BATCH // sources.shape[1], 1)
-        for k in range(0, len(terms.child), batch):
-            part = slice(k, k + batch)
-            products = values[terms.parent[part]]
-            products *= terms.weight[part, None]
-            targets = slots(self.shift_number[part], terms.child[part] * cells)
-            np.add.at(sums.ravel(), targets.ravel(), products.ravel())
+        batch = 1 << (_BATCH // sources.shape[1] + 1).bit_length() - 1
+        for k in range(0, len(self.child), batch):
+            targets = slots(self.shift_number[k : k + batch], self.child[k : k + batch] * cells)
+            np.add.at(sums.ravel(), targets.ravel(), (self.weights(k, k + batch) @ values).ravel())
 
-        used = np.flatnonzero(sums.any(axis=0))
+        used = np.flatnonzero(sums.sum(axis=0) > 0)
         rows = locate(used)
         away, size = physical @ rows, abs(rows).max() * abs(physical).sum()
         order = self.module.order(away, rows.T, size)
@@ -160,10 +166,8 @@ class Convolution:
         """
         ends = [self.scheme._stars(x[:, :: x.shape[1] // 200 + 1].T) for x in (points, self.shifts)]
         width = np.ptp(ends[0], axis=0) + np.ptp(ends[1], axis=0) + _SLACK
-        along = self.module.physical / (length + 4 * self.spread + 1)
-        forward, back = reducing_change(
-            np.column_stack([along, self.scheme._basis_stars[0] / width])
-        )
+        sides = np.log2([length + 4 * self.spread + 1, *width])
+        forward, back = _reduction(self.scheme._inflation, tuple(np.round(2 * sides) / 2))
         reduced = [back.T @ x for x in (points, self.shifts)]
         corners = [x.min(axis=1, keepdims=True) for x in reduced]
         reduced = [x - corner for x, corner in zip(reduced, corners, strict=True)]
@@ -178,9 +182,7 @@ class Convolution:
             return (
                 cells,
                 lambda shift, start: (step[shift] + start)[:, None] + base,
-                lambda used: (
-                    forward.T @ (np.unravel_index(used, shape) + (corners[0] + corners[1]))
-                ),
+                lambda used: forward.T @ (_unravel(used, shape) + (corners[0] + corners[1])),
             )
         check_memory(count * (16 * len(shape) + 48), what)
         rows = (self.shifts[:, :, None] + points[:, None, :]).reshape(len(shape), -1)
@@ -192,3 +194,20 @@ class Convolution:
             lambda shift, start: number[shift] + start[:, None],
             lambda used: rows[:, once[used]],
         )
+
+
+@lru_cache(maxsize=64)
+def _reduction(t: Inflation, sides: tuple[float, ...]) -> tuple[Array, Array]:
+    """To and from a basis in which a box with sides 2^sides is round."""
+    lattice = np.column_stack([t._module.physical, CutAndProject(t)._basis_stars[0]])
+    return reducing_change(lattice / np.exp2(sides))
+
+
+def _unravel(numbers: Array, shape: list[int]) -> Array:
+    """np.unravel_index in floats, several times as fast."""
+    digits = np.empty((len(shape), len(numbers)))
+    for k in reversed(range(1, len(shape))):
+        higher = numbers // shape[k]
+        digits[k], numbers = numbers - higher * shape[k], higher
+    digits[0] = numbers
+    return digits
