@@ -117,8 +117,8 @@ plot
 # %% [markdown]
 # The dashed lines have the exact exponent, and the dots follow them only roughly. Estimates from a
 # single doubling scatter by about 0.1, which for σ is three times the distance of $d$ from 1. The
-# signal is just too weak. To
-# see the share of boundary boxes halve, we would have to refine the boxes by these factors:
+# signal is just too weak. To see the share of boundary boxes halve, we would have to refine the
+# boxes by these factors:
 
 # %%
 {name: f"{2 ** (1 / (1 - rh.boundary_dimension(name))):.0e}" for name in ("ssm", "sigma")}

@@ -41,8 +41,9 @@ rh.Windows("tribonacci").ifs
 rh.plots.Grid([rh.plots.windows("tribonacci", steps=k) for k in (0, 3, 7)], columns=3)
 
 # %% [markdown]
-# The hulls overlap, where the colours mix, and the overlaps shrink away. For each rule we now draw the windows, the
-# covariogram $g$, and two cross covariograms. The dots below them are a cut along the real axis.
+# The hulls overlap, where the colours mix, and the overlaps shrink away. For each rule we now draw
+# the windows, the covariogram $g$, and two cross covariograms. The dots below them are a cut along
+# the real axis.
 
 
 # %%
@@ -66,7 +67,7 @@ cut("tribonacci")
 # %% [markdown]
 # This is Rauzy's original fractal. Its boundary is only a little rougher than a curve, and $g$ is
 # close to a cone. The cross covariogram $g_{ab}$ vanishes at the origin, since $W_a$ and $W_b$ only
-# touch, and peaks at the shift that carries $W_b$ into $W_a$.
+# touch, and is largest where the shifted $W_b$ lies inside $W_a$.
 #
 # ## Kolakoski-(3,1)
 #

@@ -107,7 +107,8 @@ for name in ("tribonacci", "twisted_tribonacci"):
 plot
 
 # %% [markdown]
-# Again the shattered window keeps much more weight at high frequencies.
+# Tribonacci's transform comes close to 0 again and again, like that of a disc. The shattered
+# window's is irregular, and fades more slowly.
 #
 # ## Proposition 2.2(iv)
 #

@@ -62,7 +62,7 @@ class ResultsFile:
             if not line.strip():
                 continue
             try:
-                entry = json.loads(line.decode())
+                entry = json.loads(line.decode(), parse_constant=str)  # NaN is no number
             except (ValueError, RecursionError):
                 start = b'{"rule": ' if has_header else json.dumps(HEADER).encode()
                 is_open = number == len(lines) and not line.endswith((b"\n", b"\r"))
@@ -85,8 +85,8 @@ class ResultsFile:
             )
         if entry.get("version") != HEADER["version"]:
             raise RauzyError(
-                f"{self._path} has format version {entry.get('version')}, which this release "
-                "cannot read. Upgrade rauzy-helpers."
+                f"{self._path} has format version {entry.get('version')!r}, and this release reads "
+                f"the number {HEADER['version']}. For a later version, upgrade rauzy-helpers."
             )
 
     def _record(self, entry: Any, number: int) -> Record:

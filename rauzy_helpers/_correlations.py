@@ -49,7 +49,7 @@ class PairCorrelations(Frozen):
         """ν_ij(z). A letter that is left out is summed over, so `nu(z)` is the total ν(z)."""
         wanted = [None if a is None else self.substitution._index(a) for a in (i, j)]
         total, distance = 0 * self._inflation.factor, self._inflation._read_distance(z)
-        if distance is not None:
+        if distance is not None and not self._is_far_from_the_windows(distance):
             _, pairs, values = self._near(distance, 0 * distance)
             for pair, value in zip(pairs.tolist(), values, strict=True):
                 if all(want in (None, got) for want, got in zip(wanted, pair, strict=False)):
@@ -187,6 +187,17 @@ class PairCorrelations(Frozen):
                 report(levels - level)
         field, scale = module.field, shrink._poly / denominator
         return offset, pairs, lambda k: Number(field, scale * weights[k] % field.modulus)
+
+    def _is_far_from_the_windows(self, z: Number) -> bool:
+        """A distance is Σ λ^k·(s − r) plus an inflated tile, which bounds its shrinking stars."""
+        t, module = self._inflation, self._inflation._module
+        steps = np.vstack([t._tiles.position, t._lengths])
+        sizes = (abs(steps @ module.embedding) + MARGIN * abs(steps) @ abs(module.embedding)).max(0)
+        places = zip(module.field.places, abs(module.conjugates), sizes, strict=True)
+        return any(
+            ratio < 0.9999 and abs(z._ball(64, place)) > 3 * size / (1 - ratio)
+            for place, ratio, size in places
+        )
 
     def _may_arrive(self, rows: Array, offset: Number, level: int) -> Array | slice:
         """For a single distance, the conjugates that grow must stay near their target too.

@@ -53,6 +53,7 @@ class Covariogram(Frozen):
         self.offset: Array = offset[0] if scheme.dimension == 1 else offset.T
         self.centre: Any = self._view.centre[0] if scheme.dimension == 1 else self._view.centre
         self.width = self._view.width
+        self._bytes = sum(x.nbytes for x in (self._rows, self._values, self.total, offset))
 
     def __len__(self) -> int:
         return len(self.total)

@@ -40,16 +40,24 @@ def check(name: str, value: Any, what: str, instead: str = "") -> None:
         )
 
 
+class NoRoom(RauzyError):
+    """A result needs `missing` bytes more than there are."""
+
+    missing: float
+
+
 def check_memory(size: float, what: str, instead: str = "Ask for fewer points") -> None:
     """Refuse to allocate `size` bytes that are not there: the kernel would be killed."""
     if size < 16e6:
         return
     free = available_memory() - 100e6  # working arrays and the picture need room too
     if size > free:
-        raise RauzyError(
+        error = NoRoom(
             f"{what} needs {size / 1e6:,.0f} MB of memory, and only {max(free, 0) / 1e6:,.0f} MB "
             f"are free. {instead}, or delete results that you no longer need."
         )
+        error.missing = size - free
+        raise error
 
 
 def available_memory() -> float:

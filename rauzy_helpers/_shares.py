@@ -123,7 +123,9 @@ def shares(scheme: CutAndProject, view: View, pixels: int, axes: tuple[int, ...]
     elif len(piece):
         budget = min(max(24 * cells, 1_500_000), 20_000_000)
         rarest = float(min(t.frequencies.values()))
-        clouds = window_points(scheme, math.ceil(max(n * budget / len(piece) / 1.5, 20 / rarest)))
+        count = math.ceil(max(n * budget / len(piece) / 1.5, 20 / rarest))
+        while not all(map(len, clouds := window_points(scheme, count))):
+            count *= 4  # a letter may come late, after a long run of others
         for k, cloud in enumerate(clouds):
             cloud = cloud[: max(round(budget / len(piece) * volumes[k] / np.mean(volumes)), 1)]
             mine, spread = np.flatnonzero(piece == k), cloud @ projected * pixels

@@ -95,8 +95,8 @@ class Windows(Typeset, Frozen):
     def volumes(self) -> Mapping[str, Number]:
         """vol(W_i) = dens(Λ_i) × covolume, exactly. The rule must be pure point."""
         require_pure_point(self.substitution, "the density does not give the windows' volumes")
-        total = self._inflation.density * self.scheme.covolume
-        return MappingProxyType({a: f * total for a, f in self._inflation.frequencies.items()})
+        t, covolume = self._inflation, self.scheme.covolume
+        return MappingProxyType({a: f * t.density * covolume for a, f in t.frequencies.items()})
 
     @cached_property
     def hulls(self) -> Mapping[str, tuple[Number, Number]]:

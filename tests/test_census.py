@@ -119,6 +119,7 @@ def test_a_stored_file_opens(tmp_path, surveyed, saved):
         (VERSION_1.replace('"version": 1', '"version": 2').encode(), "version 2"),
         (VERSION_1.replace("true", "tru", 1).encode(), "Line 2"),
         (VERSION_1.replace("0.0", '"zero"').encode(), "Line 2"),
+        (VERSION_1.replace("0.0", "NaN").encode(), "Line 2"),
         (VERSION_1.encode("utf-16"), "UTF-16"),
     ],
 )

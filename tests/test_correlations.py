@@ -119,3 +119,7 @@ def test_twelve_letters_and_long_images():
 def test_an_unknown_letter():
     with pytest.raises(rh.RauzyError, match="'c' is not a letter"):
         rh.PairCorrelations("ssm")(1, "a", "c")
+
+
+def test_a_lattice_point_with_a_huge_star_is_no_distance():
+    assert rh.PairCorrelations(bonacci(12))(10**1000) == 0

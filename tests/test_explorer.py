@@ -2,12 +2,14 @@
 
 import gc
 import threading
+import weakref
 
 import ipywidgets
 import pytest
 from support import MIXED, SHEETED, bonacci
 
 import rauzy_helpers as rh
+from rauzy_helpers import _limits
 from rauzy_helpers._display import tabs, worker
 
 TABS = list(tabs.PANELS)
@@ -71,6 +73,16 @@ def test_bad_input_keeps_the_plot_and_stays_text():
     assert panel.canvases[0].scene is scene
     panel.size.slider.value = 1000
     assert "1,001 points" in panel.canvases[0].scene["title"] and not panel.message.value
+
+
+def test_a_sample_makes_room_for_the_next_only_if_that_helps(monkeypatch):
+    panel = rh.explorer("sigma", "covariograms", points=500_000)._visible
+    old = weakref.ref(panel._kept[1])
+    monkeypatch.setattr(_limits, "available_memory", lambda: 110e6 if old() else 144e6)
+    panel.size.text.value = "2,000,000"
+    assert "MB of memory" in panel.message.value and old()
+    panel.size.text.value = "600,000"
+    assert "600,001 points" in panel.canvases[0].scene["title"]
 
 
 def test_every_control_changes_the_picture():

@@ -37,8 +37,8 @@ def test_an_install_opens_on_a_tour_that_runs(tmp_path, route):
         card = lab.page.locator(".rauzy-card", has_text="35,323 points")
         expect(card).to_be_visible(timeout=120_000)
         assert ink(card).sum() > 1000 and lab.errors == []
-    copied = sorted(file.name for file in tmp_path.glob("lessons/*.[ip]*"))
-    assert copied == sorted(file.name for file in ROOT.glob("notebooks/*.[ip]*"))
+    copied = sorted(file.name for file in tmp_path.glob("lessons/[!.]*.[ip]*"))
+    assert copied == sorted(file.name for file in ROOT.glob("notebooks/[!.]*.[ip]*"))
 
 
 def test_the_binder_set_up_is_accepted(tmp_path):

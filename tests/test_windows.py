@@ -152,3 +152,15 @@ def test_volumes_need_pure_point_and_hulls_a_line():
         dict(rh.Windows(MIXED).volumes)
     with pytest.raises(rh.RauzyError, match="need a line"):
         dict(rh.Windows("tribonacci").hulls)
+
+
+def test_shares_of_a_letter_that_comes_late():
+    w = rh.Windows("a -> a^100 b^99, b -> ba")
+    shares = w.shares(64)
+    for letter, volume in w.volumes.items():
+        assert shares[letter].sum() * shares.pixel == pytest.approx(float(volume))
+
+
+def test_volumes_in_high_degree():
+    first, second, *_ = rh.Windows(bonacci(12)).volumes.values()
+    assert float(first) / float(second) == pytest.approx(float(rh.Inflation(bonacci(12)).factor))

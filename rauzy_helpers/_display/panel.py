@@ -248,6 +248,8 @@ class Panel:
 
     def _download(self, k: int) -> None:
         with self._reporting(), tempfile.TemporaryDirectory() as folder:
+            if k >= len(self.files()):
+                raise RauzyError("This plot has given up its data. Change a control to redraw it.")
             _, ending, save = self.files()[k]
             rule = re.sub(r"[^A-Za-z0-9]+", "_", str(self._drawn_rule))[:40].strip("_")
             path = Path(folder, f"{self.title.lower()}-{rule}{ending}")

@@ -11,6 +11,7 @@ from .._correlations import PairCorrelations
 from .._covariogram import Covariogram, EmptyView, covariogram
 from .._expression import read_real
 from .._inflation import as_inflation
+from .._limits import NoRoom
 from .._overlaps import Overlaps
 from .._printing import joined
 from .._scheme import CutAndProject
@@ -180,13 +181,23 @@ class CovariogramPanel(ZoomPanel):
         show(on_line, self.tent, self.letter, self.modulus)
         show(self.dimension == 2, self.angle, self.offset)
 
+    def _sample(self, rule: Substitution, request: dict[str, Any]) -> Covariogram:
+        if self._kept is None or self._kept[0] != (rule, request):
+            try:
+                self._kept = (rule, request), covariogram(rule, **request)
+            except NoRoom as error:  # on Binder, two large samples do not fit side by side
+                if self._kept is None or error.missing > self._kept[1]._bytes:
+                    raise
+                self._kept = self.drawing = None
+                self._kept = (rule, request), covariogram(rule, **request)
+        return self._kept[1]
+
     def draw(self, rule: Substitution) -> Drawing:
         view, points = self.view(), self.size.value
         request = {"points": min(points, _VIEW_POINTS) if view else points} | view
         setup = f"sample = rh.covariogram({arguments('rule', request)})"
         try:
-            if self._kept is None or self._kept[0] != (rule, request):
-                self._kept = (rule, request), covariogram(rule, **request)
+            sample = self._sample(rule, request)
         except EmptyView as error:  # keep the axes, so that the reader can move back
             scheme = CutAndProject(rule)
             axes = read_axes(scheme, self.axes.value)
@@ -194,7 +205,7 @@ class CovariogramPanel(ZoomPanel):
             return Drawing(
                 [Call(frame.plot(str(error), axis_names(scheme, axes)), "rh.plots.Plot()")]
             )
-        sample, shown = self._kept[1], [key for key, box in self.checks.items() if box.value]
+        shown = [key for key, box in self.checks.items() if box.value]
         if not shown:
             raise RauzyError("Choose at least one function to show.")
         common: dict[str, Any] = {"show": shown, "normalised": None if self.scale.value else False}
