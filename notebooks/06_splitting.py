@@ -33,7 +33,7 @@
 #
 # ## The branches, out to $10^{100}$
 #
-# *Computed exactly, at random places.* For each scale $R$ we choose 50 places between $R/2$ and $R$,
+# *Computed exactly, at random places.* For each scale $R$ we choose 20 places between $R/2$ and $R$,
 # and take all the distances near them.
 
 # %%
@@ -56,7 +56,7 @@ def sign(z):
 
 
 def branches(power, rng):
-    tables = [nu.table(4, around=rng.randrange(10**power // 2, 10**power)) for _ in range(50)]
+    tables = [nu.table(10, around=rng.randrange(10**power // 2, 10**power)) for _ in range(20)]
     x, y, signs = np.array(
         [(float(scheme.star(z)), float(table[z]), sign(z)) for table in tables for z in table]
     ).T

@@ -40,7 +40,7 @@ def check(name: str, value: Any, what: str, instead: str = "") -> None:
         )
 
 
-class NoRoom(RauzyError):
+class NotEnoughMemory(RauzyError):
     """A result needs `missing` bytes more than there are."""
 
     missing: float
@@ -52,7 +52,7 @@ def check_memory(size: float, what: str, instead: str = "Ask for fewer points") 
         return
     free = available_memory() - 100e6  # working arrays and the picture need room too
     if size > free:
-        error = NoRoom(
+        error = NotEnoughMemory(
             f"{what} needs {size / 1e6:,.0f} MB of memory, and only {max(free, 0) / 1e6:,.0f} MB "
             f"are free. {instead}, or delete results that you no longer need."
         )

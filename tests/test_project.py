@@ -48,7 +48,7 @@ def test_a_kernel_under_the_cap_refuses_a_sample_instead_of_dying():
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
     NotebookClient(notebook, allow_errors=True).execute()
     error = notebook.cells[0].outputs[-1]
-    assert error.ename == "RauzyError" and "MB of memory" in error.evalue
+    assert error.ename == "NotEnoughMemory" and "MB of memory" in error.evalue
 
 
 @pytest.mark.parametrize("path", ["environment.yml", "binder/environment.yml"])

@@ -11,7 +11,7 @@ from .._correlations import PairCorrelations
 from .._covariogram import Covariogram, EmptyView, covariogram
 from .._expression import read_real
 from .._inflation import as_inflation
-from .._limits import NoRoom
+from .._limits import NotEnoughMemory
 from .._overlaps import Overlaps
 from .._printing import joined
 from .._scheme import CutAndProject
@@ -185,7 +185,7 @@ class CovariogramPanel(ZoomPanel):
         if self._kept is None or self._kept[0] != (rule, request):
             try:
                 self._kept = (rule, request), covariogram(rule, **request)
-            except NoRoom as error:  # on Binder, two large samples do not fit side by side
+            except NotEnoughMemory as error:  # on Binder, two large samples do not fit side by side
                 if self._kept is None or error.missing > self._kept[1]._bytes:
                     raise
                 self._kept = self.drawing = None
