@@ -89,7 +89,8 @@ rh.plots.inflation_rule(ssm)
 # %% [markdown]
 # This is Figure 1 of the paper. Each stretched tile, a *supertile*, is cut into tiles with nothing
 # left over. The *displacement matrix* records where: $T_{ij}$ is the set of positions of the tiles
-# $i$ in the supertile $j$. Compare it with the right-hand column of the picture.
+# $i$ in the supertile $j$. Compare it with the right-hand column of the picture, measuring from the
+# left end of each supertile.
 
 # %%
 t.displacements

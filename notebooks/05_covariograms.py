@@ -51,7 +51,8 @@ rh.plots.covariogram(g)
 #
 # ## A monster
 #
-# SSM is hardly a longer rule than Fibonacci's. This is Figure 3 of the paper, with its close-up.
+# SSM is hardly a longer rule than Fibonacci's. This is Figure 3 of the paper, with a close-up
+# that is cropped to the centre 0.6 and the width 1.
 
 # %%
 g = rh.covariogram("ssm", points=35_323)
@@ -65,8 +66,8 @@ rh.plots.Grid([rh.plots.covariogram(g), rh.plots.covariogram(g, "total", crop=(0
 #
 # ## A monster that splits
 #
-# For σ the exponent $1 - d$ is only 0.034, and something new happens. Figure 5 colours each distance
-# by the number of $b$ tiles that it spans.
+# For $\sigma\colon a \mapsto a^5b^2,\ b \mapsto ba^2$ the exponent $1 - d$ is only 0.034, and
+# something new happens. Figure 5 colours each distance by the number of $b$ tiles that it spans.
 
 # %%
 rh.plots.covariogram(rh.covariogram("sigma", points=188_214), colour_by="b")
@@ -87,7 +88,8 @@ figure
 # Two remarks on the paper. It takes its distances from a patch that it does not name; we take the
 # same number, shortest first, and round up to an odd count so that both signs occur. And its test
 # for a valid distance $p\lambda + q$ asks for $p$ and $q$ of the same *parity*, where the same *sign*
-# must be meant: $\lambda + 2$ fails the printed test, but occurs in Table 2 and in any patch.
+# must be meant. Its $\lambda$ is $1 + \sqrt2$ here, the length of $a$. So $\lambda + 2$ spans one $a$
+# and two $b$'s. It fails the printed test, but occurs in Table 2 and in any patch.
 
 # %%
 del g, figure  # 300 MB that we no longer need
@@ -104,9 +106,10 @@ view = rh.covariogram("sigma", points=20_000, centre="0.3", width="1e-100")
 rh.plots.covariogram(view, "total")
 
 # %% [markdown]
-# A hundred orders of magnitude down, the graph is as rough as ever, and the dots split
-# again, because the view is made of shifted copies of an ordinary sample. Its height has shrunk, so the
-# vertical axis shows the change from the value at the centre. Between the dots we can have a value with a proven error:
+# A hundred orders of magnitude down, the graph is as rough as ever, and the dots split again,
+# because the view is made of shifted copies of an ordinary sample. Its height has shrunk, so the
+# vertical axis shows the change from the dot nearest the centre. Between the dots we can have a
+# value with a proven error:
 
 # %%
 value, error = rh.covariogram_at("sigma", "0.3", tolerance=1e-8)
@@ -142,6 +145,7 @@ rh.plots.covariogram("ssm", "total", tent=True)
 
 # %% [markdown]
 # **3.** How small must $h = (\lambda^k)^\star$ be before σ's covariogram is within 1 % of $g(0)$?
+# Here $\lambda$ is σ's own factor, $3 + 2\sqrt2$.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
 # Solution 3

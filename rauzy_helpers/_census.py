@@ -94,6 +94,10 @@ def census(
     """
     if isinstance(rules, str | Substitution) or not isinstance(rules, Iterable):
         raise RauzyError("A census takes a list, or another iterable, of rules.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise RauzyError(
+            "The executor must be one such as concurrent.futures.ProcessPoolExecutor()."
+        )
     asked: dict[str, None] = {}
     total = len(rules) if isinstance(rules, Sized) else None
     with closing(ResultsFile(path)) as results, progress("Census", total) as report:

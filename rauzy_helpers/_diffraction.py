@@ -9,7 +9,7 @@ import numpy as np
 
 from ._base import Array, Frozen, RauzyError, read_only
 from ._covariogram import model_set_scheme
-from ._expression import read_points, read_real
+from ._expression import read_points, read_real, refuse_if_rounded
 from ._fourier import window_transforms
 from ._module import lattice_points
 from ._number import Number
@@ -74,10 +74,10 @@ class Diffraction(Frozen):
         """The amplitude at an exact wave number; 0 if there is no peak."""
         scheme = self._scheme
         number = scheme._inflation.number(k)
-        if number._field != scheme._module.field:
-            return 0j
-        indices = [(number * b)._trace() for b in scheme.return_basis]
-        if any(index.q != 1 for index in indices):
+        in_field = number._field == scheme._module.field
+        indices = [(number * b)._trace() for b in scheme.return_basis if in_field]
+        if not in_field or any(index.q != 1 for index in indices):
+            refuse_if_rounded(k, number, "Bragg peak")
             return 0j
         # The trace counts a complex place twice, once conjugated.
         places = scheme._module.at_places(number).conj() * np.where(

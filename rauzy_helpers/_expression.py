@@ -49,6 +49,7 @@ class _Reader:
             f"({c})" if unicodedata.decomposition(c).startswith("<fraction>") else c for c in text
         )
         text = re.sub(r"\$|\\left|\\right|\\ ", "", plain_text(text)).replace("{,}", ",")
+        text = re.sub(r"(\\[dt]?frac) ?([0-9])([0-9])", r"\1{\2}{\3}", text)
         self.text = re.sub(r"\\[,;:!]|\s", " ", text)
         self.factor = factor
         self.matches = list(_TOKEN.finditer(self.text))
@@ -106,6 +107,8 @@ class _Reader:
         start, divided = self.position, False
         value = self.signed()
         while True:
+            if self.is_star():
+                self.fail("this * may mean the star map; write the conjugate out, or add brackets")
             if sign := self.take("*", "/"):
                 start, divided = self.position, sign == "/"
                 factor = self.signed()
@@ -119,6 +122,12 @@ class _Reader:
                 return value
             factor = bounded_power(factor, exact(-1)) if divided else factor
             value = self.bounded(value * self.joinable(value, factor))
+
+    def is_star(self) -> bool:
+        """Whether the text goes on like λ* + 1."""
+        before, *ahead = self.tokens[self.position - 1 : self.position + 2]
+        is_typed = ahead in (["*", "+"], ["*", "-"]) and self.matches[self.position][0] in "*∗"
+        return is_typed and (not _is_numeral(before) or "√" in self.tokens[: self.position][-2:])
 
     def check_side_by_side(self, before: list[str], divided: bool) -> None:
         if divided:
@@ -142,6 +151,8 @@ class _Reader:
     def power(self) -> Number:
         value = self.atom()
         if self.take("^"):
+            if self.tokens[self.position : self.position + 2] == ["1", "/"]:
+                self.fail("it is ambiguous how far the exponent reaches; add brackets")
             value = self.bounded(bounded_power(value, self.sign() * self.atom()))
             if self.next == "^":
                 self.fail("a tower of powers is ambiguous; add brackets")
@@ -205,6 +216,16 @@ def read_number(value: Any, factor: Number | None = None) -> Number:
             "Give an integer, a Fraction, or text such as '1 + √2' or '2λ + 1'."
         )
     return exact(value)
+
+
+def refuse_if_rounded(value: Any, number: Number, what: str) -> None:
+    """For a number that gives 0: decimals such as 1.41 were surely meant as something else."""
+    has_decimals = isinstance(value, str | Decimal) and "." in str(value)
+    if has_decimals and any((20 * c).denominator > 1 for c in number.coefficients):
+        raise RauzyError(
+            f"“{excerpt(value)}” is no {what}, and looks rounded. Write it exactly, as in "
+            "'2λ + 1', where λ is the inflation factor."
+        )
 
 
 def read_real(value: Any, factor: Number | None = None) -> Number:

@@ -1,6 +1,5 @@
 """The geometry of a primitive substitution: tiles, supertiles and patches."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import product
@@ -13,7 +12,7 @@ from flint import fmpq_poly
 
 from ._arrays import ranges
 from ._base import Array, Frozen, RauzyError, excerpt, read_only
-from ._expression import read_number, read_points
+from ._expression import read_number, read_points, refuse_if_rounded
 from ._field import Field
 from ._limits import check, check_memory
 from ._module import Module
@@ -210,11 +209,7 @@ class Inflation(Typeset, Frozen):
         if self._module.coordinates(number) is not None:
             check("digits", number._digits(), "The number of digits of a distance")
             return number
-        if isinstance(z, str) and re.search(r"\.[0-9]{3}", z):
-            raise RauzyError(
-                f"“{excerpt(z)}” is no distance, and looks rounded. Write it exactly, as in "
-                f"'2λ + 1', where λ is the inflation factor {self.factor:.6g}."
-            )
+        refuse_if_rounded(z, number, "distance")
         return None
 
     def latex(self) -> str:

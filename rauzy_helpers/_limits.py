@@ -1,6 +1,8 @@
 """The limits on input and work, and the memory that a result may take."""
 
+import math
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,11 @@ class Limits:
     pairs: int = 2_000_000
     overlaps: int = 30_000
     component: int = 800
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not isinstance(value, Real) or not 1 <= float(value) < math.inf:
+            raise RauzyError(f"A limit is a number from 1 up, not {value!r}.")
+        object.__setattr__(self, name, math.floor(value))
 
 
 limits = Limits()

@@ -18,32 +18,49 @@ from typing import Any
 import numpy as np
 
 from ._base import RauzyError, excerpt
-from ._limits import check, limits
+from ._images import ImageReader, without_image
+from ._limits import check
 from ._printing import plain_text
 from ._tokens import (
     ARROW,
     OPENING,
     PDF_ARROW,
+    SEPARATORS,
     Token,
+    closing,
     fail,
     is_letter_character,
     tokenise,
+    without_context,
     without_markup,
 )
 
 Word = tuple[str, ...]
 _Clause = tuple[Token, list[Token]]  # a letter and the tokens of its image
 
-_SEPARATORS = (",", ";", "\n", ".")
 _NOUNS = ("morphism", "substitution", "rule", "map", "mapping")
+_OUTCOMES = ("point", "points", "limit", "word")  # "fixed point of", but not "reverse of"
 _EXAMPLE = "write it like 'a -> ab, b -> a'"
 _MAX_LETTER = 40
+_HINTS = [  # for text that is refused
+    (r"\t(?:o\b|ext|au)|\right|[\a\b\f\v]", "In Python, put an r before the quotes of LaTeX."),
+    (r"[)\]}](?:\^|\*\*)\{?[0-9]+\}?\s*$", "For a power of a rule, use Substitution(rule) ** n."),
+]
 
 
 def read_rule(rule: Any) -> dict[str, Word]:
     """The image of each letter, in the order in which the rule is written."""
     if isinstance(rule, str):
-        return _read_text(rule)
+        try:
+            return _read_text(without_context(rule))
+        except RauzyError as error:
+            hints = [hint for pattern, hint in _HINTS if re.search(pattern, rule[-2000:])]
+            raise RauzyError(" ".join([str(error), *hints])) from None
+    if isinstance(rule, np.ndarray) and rule.ndim == 2 and len(set(rule.shape)) == 1:
+        raise RauzyError(
+            "A matrix does not determine a rule, as it leaves the order of the letters open. "
+            "If its rows are meant as the images, pass them as lists."
+        )
     if isinstance(rule, Mapping):
         check("letters", len(rule), "The number of letters")
         return _expand([(_letter(key), _image_tokens(image)) for key, image in rule.items()])
@@ -61,7 +78,10 @@ def read_word(word: Any, alphabet: Word) -> Word:
         return tuple(word)
     images: dict[str, list[Token]] = {letter: [] for letter in alphabet}
     tokens = images[alphabet[0]] = _unquoted(_image_tokens(word))
-    return tuple(_ImageReader(images).read(tokens, listed=len(tokens) == 1))
+    try:
+        return tuple(ImageReader(images).read(tokens, listed=len(tokens) == 1))
+    except RauzyError as error:
+        raise RauzyError(str(error).replace("read the rule", "read the word", 1)) from None
 
 
 def _read_text(text: str) -> dict[str, Word]:
@@ -111,22 +131,10 @@ def _image_tokens(image: Any) -> list[Token]:
 
 
 def _trim(tokens: list[Token]) -> list[Token]:
-    kept = [k for k, token in enumerate(tokens) if token.kind not in _SEPARATORS]
+    kept = [k for k, token in enumerate(tokens) if token.kind not in SEPARATORS]
     if kept and sum(token.kind == "." for token in tokens[kept[-1] :]) > 1:
         fail(tokens[kept[-1] + 1], "write the image out instead of dots")
     return tokens[kept[0] : kept[-1] + 1] if kept else []
-
-
-def _closing(tokens: list[Token], start: int) -> int | None:
-    """Where the bracket at `start` closes."""
-    depth = 0
-    for k in range(start, len(tokens)):
-        depth += (tokens[k].kind in OPENING) - (tokens[k].kind in OPENING.values())
-        if depth == 0:
-            if tokens[k].kind != OPENING[tokens[start].kind]:
-                fail(tokens[k], f"this bracket does not match {tokens[start].kind}")
-            return k
-    return None
 
 
 def _shape(tokens: list[Token]) -> str:
@@ -142,12 +150,12 @@ def _unwrap(tokens: list[Token]) -> list[Token] | None:
     if shape == "q":
         return tokenise(tokens[0].text)
     if re.match(r"[(\[{]", shape):
-        end = _closing(tokens, 0)
+        end = closing(tokens, 0)
         if end is None and has_arrows and shape[0] == "{":  # the lone brace of a case distinction
             return tokens[1:]
         if end == len(tokens) - 1 and (has_arrows or shape[1:-1] == "q"):
             return tokens[1:-1]
-    is_call = re.match(r"w[(\[]", shape) and _closing(tokens, 1) == len(tokens) - 1
+    is_call = re.match(r"w[(\[]", shape) and closing(tokens, 1) == len(tokens) - 1
     if is_call and (has_arrows or tokens[0].text in ("Substitution", "WordMorphism")):
         return tokens[1:]
     if title := re.match(r"w+p?=(?=;*(?:[(\[{;]*[wq](?:[>=]|\(w\)=)|w[(\[][q{]))", shape):
@@ -157,6 +165,9 @@ def _unwrap(tokens: list[Token]) -> list[Token] | None:
         return None if tokens[0].text in used else tokens[title.end(1) :]
     prose = re.match(r"w+(?=[(\[{]*w>)", shape)
     if prose and tokens[prose.end() - 1].text.lower() in _NOUNS:
+        for before, word in pairwise(tokens[: prose.end()]):
+            if word.text == "of" and before.text.lower() not in _OUTCOMES:
+                fail(before, f"give the rule itself, not the {excerpt(before.text)} of one")
         return tokens[prose.end() :]
     return None
 
@@ -195,7 +206,7 @@ def _tuple_entries(tokens: list[Token]) -> list[list[Token]]:
         return []
     if stray := next((token for token in tokens if token.kind in ("->", "=")), None):
         fail(stray, "one letter must stand before the arrow")
-    if tokens[0].kind in OPENING and _closing(tokens, 0) == len(tokens) - 1:
+    if tokens[0].kind in OPENING and closing(tokens, 0) == len(tokens) - 1:
         tokens = tokens[1:-1]
     elif not any(token.kind == "," for token in tokens):
         fail(tokens[0], f"it has no arrow and is no name in the catalogue; {_EXAMPLE}")
@@ -232,17 +243,12 @@ def _name_letters(images: list[list[Token]]) -> list[_Clause]:
         if not all(images):
             raise RauzyError("One of the images is empty.")
         if spare := next((symbols - set(run) for run in runs if set(run) < symbols), None):
-            raise RauzyError(f"{_without_image(spare)}: only {n} image(s) are given.")
+            raise RauzyError(f"{without_image(spare)}: only {n} image(s) are given.")
         raise RauzyError(
             f"It is ambiguous which letters these {n} images belong to, as they use "
             f"{excerpt(', '.join(sorted(symbols)))}. Name them: {_EXAMPLE}."
         )
     return [(_letter(letter), image) for letter, image in zip(fitting.pop(), images, strict=True)]
-
-
-def _without_image(letters: set[str]) -> str:
-    verb = "has" if len(letters) == 1 else "have"
-    return f"{excerpt(' and '.join(sorted(letters)))} {verb} no image"
 
 
 # From clauses to words
@@ -272,118 +278,9 @@ def _expand(clauses: list[_Clause]) -> dict[str, Word]:
         if letter.text in images:
             fail(letter, f"{letter.text} has two images")
         images[letter.text] = _unquoted(image)
-    reader = _ImageReader(images)
+    reader = ImageReader(images)
     words = {letter: tuple(reader.read(image)) for letter, image in images.items()}
     for letter, _ in clauses:
         if not words[letter.text]:
             fail(letter, f"the image of {letter.text} is empty")
     return words
-
-
-class _ImageReader:
-    def __init__(self, images: dict[str, list[Token]]) -> None:
-        self.alphabet = set(images)
-        self.sizes = sorted({len(letter) for letter in images})
-        self.words = [t for image in images.values() for t in image if t.kind == "word"]
-        # If letters are set apart throughout, 12 is the letter 12 even beside the letters 1 and 2.
-        self.set_apart = all(token.text in self.alphabet for token in self.words) and any(
-            sum(token.kind in ("word", "letter") for token in image) > 1
-            for image in images.values()
-        )
-
-    def read(self, tokens: list[Token], depth: int = 0, listed: bool = False) -> list[str]:
-        check("nesting", depth, "The nesting of brackets")
-        listed = listed or self.has_commas(tokens)
-        word: list[str] = []
-        last = at = 0  # `last` is the length of what an exponent would repeat
-        while at < len(tokens):
-            token = tokens[at]
-            if token.kind in OPENING:
-                end = _closing(tokens, at)
-                if end is None:
-                    fail(token, "this bracket is not closed")
-                part = self.read(tokens[at + 1 : end], depth + 1, listed or token.kind == "[")
-                last, at = len(part), end
-            elif token.kind in ("word", "letter"):
-                part, last = self.split(token, listed or token.kind == "letter"), 1
-            elif token.kind == "power" and last:
-                repeated = word[-last:]
-                del word[-last:]
-                count = self.exponent(token, repeated[0] if last == 1 else "(…)")
-                check("image_length", len(word) + last * count, "The length of an image")
-                part, last = repeated * count, 0
-            elif token.kind == "," or (token.kind == "\n" and depth):
-                part, last = [], 0
-            elif token.kind in ("->", "="):
-                fail(token, "one letter must stand before the arrow")
-            elif token.kind in _SEPARATORS:
-                fail(token, "what follows has no arrow; keep each image on one line")
-            else:
-                fail(
-                    token, f"{'an exponent' if token.kind == 'power' else token.kind} is misplaced"
-                )
-            word += part
-            check("image_length", len(word), "The length of an image")
-            at += 1
-        return word
-
-    def has_commas(self, tokens: list[Token]) -> bool:
-        """Commas inside an image must set off single letters, or an arrow has been lost."""
-        depth, found = 0, False
-        for before, token in pairwise([*tokens[:1], *tokens]):
-            depth += (token.kind in OPENING) - (token.kind in OPENING.values())
-            if token.kind == "," and before.kind == ",":
-                fail(token, "a letter is missing before the comma")
-            found |= token.kind == "," and depth == 0
-        for token in tokens if found else ():
-            if token.kind == "word" and token.text not in self.alphabet:
-                self.split(token, listed=False)
-                fail(token, "commas inside an image must set off single letters; is an arrow lost?")
-        return found
-
-    def exponent(self, token: Token, base: str) -> int:
-        digits = token.text.strip("{}() ")
-        if re.fullmatch(r"- *[0-9]+", digits):
-            fail(token, "a negative exponent has no meaning in a substitution")
-        if not re.fullmatch(r"[0-9]+", digits):
-            fail(token, "the exponent is not a number")
-        if token.text == digits:
-            for cut in range(1, min(len(digits), 20)):
-                if any(letter[0] == digits[cut] for letter in self.alphabet):
-                    clear = f"{base}^{{{digits[:cut]}}}{digits[cut:]} or {base}^{{{digits}}}"
-                    fail(token, f"ambiguous exponent; write {excerpt(clear)}")
-        return int(digits) if len(digits) < 20 else limits.image_length + 1
-
-    def split(self, token: Token, listed: bool) -> list[str]:
-        text = token.text
-        if text in self.alphabet and (listed or self.set_apart):
-            return [text]
-        if token.kind == "letter":
-            fail(token, f"{excerpt(text)} has no image")
-        check("image_length", len(text) / self.sizes[-1], "The length of an image")
-        # ways[k] counts the readings of text[k:], up to two.
-        ways, first = [0] * len(text) + [1], [0] * len(text)
-        for k in reversed(range(len(text))):
-            for size in self.sizes:
-                if k + size <= len(text) and ways[k + size] and text[k : k + size] in self.alphabet:
-                    ways[k], first[k] = min(ways[k] + ways[k + size], 2), size
-        if ways[0] > 1:
-            fail(token, f"{excerpt(text)} is ambiguous; put spaces between all the letters")
-        if ways[0] == 0:
-            fail(token, self.unknown(text))
-        letters, k = [], 0
-        while k < len(text):
-            letters.append(text[k : k + first[k]])
-            k += first[k]
-        return letters
-
-    def unknown(self, text: str) -> str:
-        if self.sizes != [1]:
-            return f"{excerpt(text)} has no image, and is not made of letters that have one"
-        missing = {c for token in self.words for c in token.text} - self.alphabet
-        cause = _without_image(missing)
-        if any(c.swapcase() in self.alphabet for c in missing):
-            return cause + "; letters are case-sensitive"
-        if any(c.isdigit() for c in missing) and not any(c.isdigit() for c in self.alphabet):
-            return cause + "; write an exponent with ^"
-        return cause

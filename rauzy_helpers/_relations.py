@@ -12,6 +12,7 @@ from flint import fmpq_poly
 
 from ._arrays import distinct_rows
 from ._base import Array, Frozen, RauzyError, UnknownKey, excerpt
+from ._expression import read_number
 from ._field import solve
 from ._inflation import Inflation, factor_latex
 from ._number import Number
@@ -167,7 +168,8 @@ class Table(_InLambda):
     def __getitem__(self, key: Any) -> Number:
         t = self._inflation
         z, *pair = key if isinstance(key, tuple) else (key,)
-        if (number := t.number(z)) not in self._numbers:
+        number = t.number(read_number(z, self._unit or t.factor))  # λ as the table prints it
+        if number not in self._numbers:
             raise UnknownKey(f"{excerpt(number)} is not among the distances of this table.")
         column = self._column(self._numbers[number])
         if not pair:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import accumulate
 from typing import NamedTuple, NoReturn
 
 from ._base import RauzyError
@@ -15,11 +16,14 @@ class Token(NamedTuple):
     start: int = 0
 
 
+SEPARATORS = (",", ";", "\n", ".")
 OPENING = {"(": ")", "[": "]", "{": "}"}
 ARROW = r"\|?-{1,2}>|=>|:>|\|?[→↦⟼⟶⇒⟹↣➝➔➞\uf522]"
 PDF_ARROW = r"7 ?(?:-?→|!)"  # what ↦ becomes when it is copied from a PDF
 
 _LATEX = [
+    (r"(?<!\\)%.*|\\(?:label|tag\*?)\{[^{}]*\}|\\no(?:number|tag)", " "),
+    (r"\\ell(?![a-z])", "l"),
     (r"\\\[Rule\]|\\(?:long)?(?:mapsto|rightarrow)(?![a-z])|\\to(?![a-z])|\\Rightarrow", " -> "),
     (r"\\\\(?:\[[0-9.]+[a-z]{2}\])?", " ; "),
     (r"\\begin\{array\}\{[lcr@{} ]*?\}(?![lcr@}])|\\(?:begin|end)\{[A-Za-z*]+\}", " "),
@@ -41,6 +45,16 @@ _SCANNER = re.compile(
 def is_letter_character(character: str) -> bool:
     category = unicodedata.category(character)
     return category[0] in "LMN" or category == "So" or character in "_'+-"
+
+
+def without_context(text: str) -> str:
+    """The rule in a line of Mathematica, or in the title of an OEIS entry."""
+    starts = list(re.finditer(r"(?:/\.|SubstitutionSystem\[) *(?=\{)", text))
+    if len(starts) == 1:
+        rest = text[starts[0].end() :]
+        depths = accumulate((c == "{") - (c == "}") for c in rest)
+        return rest[: next((k + 1 for k, depth in enumerate(depths) if not depth), None)]
+    return re.sub(r" start(?:ing|ed) (?:from|with|at) [^>→↦\n]{1,40}$", "", text)
 
 
 def without_markup(text: str) -> str:
@@ -75,11 +89,25 @@ def tokenise(text: str) -> list[Token]:
                 end += 1
             kind, content = "word", text[at:end]
         else:
-            fail(Token("", "", text, at), f"{text[at]!r} is neither a letter nor a known sign")
+            command = re.match(r"\\[A-Za-z]{1,20}", text[at:])
+            name = command[0] if command else repr(text[at])
+            fail(Token("", "", text, at), f"{name} is neither a letter nor a known sign")
         if kind != "space":
             tokens.append(Token(kind, content, text, at))
         at = end
     return tokens
+
+
+def closing(tokens: list[Token], start: int) -> int | None:
+    """Where the bracket at `start` closes."""
+    depth = 0
+    for k in range(start, len(tokens)):
+        depth += (tokens[k].kind in OPENING) - (tokens[k].kind in OPENING.values())
+        if depth == 0:
+            if tokens[k].kind != OPENING[tokens[start].kind]:
+                fail(tokens[k], f"this bracket does not match {tokens[start].kind}")
+            return k
+    return None
 
 
 def fail(token: Token, cause: str) -> NoReturn:

@@ -39,11 +39,15 @@ def read_position(scheme: CutAndProject, position: Any) -> tuple[Number, ...]:
         if text.startswith(("(", "[")) and _is_bracketed(text):
             text = text[1:-1]
         parts = text.split(";" if ";" in text else ",")
+    if isinstance(position, complex) and scheme._axes == [(0, 0), (0, 1)]:
+        parts = [position.real, position.imag]
     if not isinstance(parts, list | tuple) and not np.ndim(parts):
         parts = [parts]
     if len(parts) != scheme.dimension:
+        example = ", ".join(["0.1"] * scheme.dimension)
         raise RauzyError(
-            f"A point in internal space has {scheme.dimension} coordinate(s), not {len(parts)}."
+            f"A point in internal space has {scheme.dimension} coordinate(s), as in '{example}', "
+            f"not {len(parts)}."
         )
     return tuple(read_real(x, scheme._inflation.factor) for x in parts)
 

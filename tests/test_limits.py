@@ -24,8 +24,22 @@ def test_a_refusal_names_its_limit(attempt, name):
         attempt()
 
 
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda: setattr(rh.limits, "points", None),
+        lambda: rh.plots.covariogram("ssm", crop=0.5),
+        lambda: rh.plots.Grid(rh.plots.Plot(), rh.plots.Plot()),
+        lambda: rh.census(["ssm"], executor=2),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_refused(attempt):
+    with pytest.raises(rh.RauzyError):
+        attempt()
+
+
 def test_a_limit_can_be_raised():
-    rh.limits.image_length = 30_000
+    rh.limits.image_length = 3e4
     assert len(rh.Substitution("a -> a^20000 b, b -> a").images["a"]) == 20_001
 
 

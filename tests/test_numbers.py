@@ -54,6 +54,8 @@ def test_spellings_of_one_number(spelling):
         ("0.3", Fraction(3, 10)),
         ("2×10⁻¹⁰⁰", Fraction(2, 10**100)),
         ("-2^2", -4),
+        ("2*-3", -6),
+        (r"\frac12", Fraction(1, 2)),
         (r"\sqrt[3]{8}", 2),
         (np.int8(-7), -7),
         (sympy.Rational(2, 7), Fraction(2, 7)),
@@ -79,6 +81,10 @@ def test_rational_spellings(spelling, value):
         ("1/2λ", "ambiguous"),
         ("√2λ", "ambiguous"),
         ("2^3^2", "ambiguous"),
+        ("λ* + 1", "star map"),
+        ("2λ∗ - 1", "star map"),
+        ("√2* - 1", "star map"),
+        ("λ^1/2", "ambiguous"),
         ("1½", "mixed fraction"),
         ("λ2", "sign is missing"),
         ("2 3", "sign is missing"),
@@ -96,6 +102,14 @@ def test_rational_spellings(spelling, value):
 def test_refused_numbers(spelling, cause):
     with pytest.raises(rh.RauzyError, match=cause):
         SSM.number(spelling)
+
+
+@pytest.mark.parametrize("text", ["1.41", "0.7236068", Decimal("2.41421356")])
+def test_a_rounded_number_is_refused_and_not_answered_with_0(text):
+    for ask in (rh.PairCorrelations("ssm"), rh.Diffraction("ssm").intensity):
+        assert ask("0.1") == 0
+        with pytest.raises(rh.RauzyError, match="looks rounded"):
+            ask(text)
 
 
 @pytest.mark.parametrize(

@@ -104,4 +104,5 @@ def test_results_print_in_the_papers_lambda():
     nu = rh.PairCorrelations("sigma")
     assert r"\frac{13\lambda - 31}{4}" in nu.table(5).in_terms_of("1 + √2").latex()
     assert r"\lambda^{2}\,\nu_{aa}(z)" in nu.relations.in_terms_of("1 + √2").latex()
+    assert nu.table(6).in_terms_of("1 + √2")["λ"] == nu("1 + √2")
     assert str(nu(1)) == "(2 - √2)/2"

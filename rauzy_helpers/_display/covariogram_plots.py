@@ -99,6 +99,8 @@ def covariogram(
     """
     g = _as_sample(sample)
     scheme = g._scheme
+    if crop is not None and (not isinstance(crop, list | tuple) or len(crop) != 2):
+        raise RauzyError("A crop is a pair (centre, width).")
     if crop is not None and g._is_view:
         raise RauzyError("Only a whole sample can be cropped. Ask for a narrower view instead.")
     view = read_view(scheme, *crop) if crop else view_around(*difference_boxes(scheme))

@@ -138,10 +138,14 @@ class Grid(Picture):
     """Several plots as one picture, in so many columns."""
 
     def __init__(self, plots: Iterable[Plot], columns: int = 1) -> None:
-        self._plots = list(plots)
+        self._plots = list(plots) if isinstance(plots, Iterable) else []
         self._columns = columns
-        if not self._plots or columns < 1 or not all(isinstance(p, Plot) for p in self._plots):
-            raise RauzyError("A grid needs at least one Plot, and at least one column.")
+        if (
+            not self._plots
+            or columns not in range(1, 100)
+            or not all(isinstance(p, Plot) for p in self._plots)
+        ):
+            raise RauzyError("A grid takes a list of Plots, and a number of columns.")
 
     def __repr__(self) -> str:
         return f"<Grid of {len(self._plots)} plots>"
