@@ -206,6 +206,7 @@ def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
             report(done := done + len(pairs))
     edges = np.concatenate(children), np.concatenate(parents)
     matrix = sparse.csr_array((np.ones(len(edges[0]), np.int64), edges), shape=(done, done))
+    matrix.sum_duplicates()  # SciPy 1.13 leaves them, and its search for components then hangs
     rows = np.array(found)
     coincident = (rows[:, 0] == rows[:, 1]) & ~rows[:, 2:].any(axis=1)
     return _Graph(read_only(rows), matrix, coincident, {})
