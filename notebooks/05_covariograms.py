@@ -37,6 +37,8 @@
 # remains. So $g(y) = 1 - |y|/\tau$, and the correlations agree to rounding:
 
 # %%
+from IPython.display import display
+
 import rauzy_helpers as rh
 
 tau = (1 + 5**0.5) / 2
@@ -78,8 +80,8 @@ rh.plots.covariogram(rh.covariogram("sigma", points=188_214), colour_by="b")
 
 # %%
 g = rh.covariogram("sigma", points=4_826_361)
-figure = rh.plots.Grid(rh.plots.covariogram(g, colour_by="b", crop=c) for c in (None, (0.6, 0.6)))
-figure
+display(rh.plots.Grid(rh.plots.covariogram(g, colour_by="b", crop=c) for c in (None, (0.6, 0.6))))
+del g  # frees 300 MB; as the cell's result, the figure would have kept them
 
 # %% [markdown]
 # The gap has narrowed, but the close-up shows that it is still open. Notebook 6 finds how fast it
@@ -92,7 +94,6 @@ figure
 # and two $b$'s. It fails the printed test, but occurs in Table 2 and in any patch.
 
 # %%
-del g, figure  # 300 MB that we no longer need
 round(rh.Inflation("sigma").patch(100_000).frequency({"a": 1, "b": 2}), 3)
 
 # %% [markdown]
