@@ -8,7 +8,7 @@ import pytest
 import rauzy_helpers
 
 collect_ignore_glob = ["notebooks/*.py"]
-os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "tests" / "memory_cap.py")
+os.environ["PYTHONSTARTUP"] = str(Path(__file__).parent / "tests" / "kernel_startup.py")
 
 
 @pytest.fixture(autouse=True)
@@ -20,4 +20,4 @@ def _examples(request, doctest_namespace):
 
 def pytest_collectstart(collector):
     if hasattr(collector, "skip_compare"):
-        collector.skip_compare += ("stderr",)  # a slow machine shows progress bars there
+        collector.skip_compare += ("stderr",)  # libraries warn there about each other

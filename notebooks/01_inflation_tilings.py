@@ -124,7 +124,7 @@ rh.explorer("fibonacci", tabs="tiling")
 #
 # ## Exercises
 #
-# Click the folded cell under an exercise to see a solution, and the bar under that for its output.
+# Click the folded cell under an exercise to see a solution. Running it shows its output.
 #
 # **1.** Find the factor and the tile lengths of the paper's second rule,
 # $\sigma\colon a \mapsto a^5b^2,\ b \mapsto ba^2$, by hand. How is its factor related to SSM's?
@@ -148,6 +148,7 @@ for name in ("fibonacci", "ssm"):
 # Do they have the same legal words? What about SSM and $a \mapsto bab,\ b \mapsto ab$?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 3: the first two do, as far as we look; the matrix alone does not decide it.
+# Solution 3
+# The first two do, as far as we look; the matrix alone does not decide it.
 for one, other in [("(ab, a)", "(ba, a)"), ("(bba, ab)", "(bab, ab)")]:
     print(rh.Substitution(one).legal_words(10) == rh.Substitution(other).legal_words(10))

@@ -150,7 +150,8 @@ for first in ("aab", "aba", "baa"):
 # 100, 10,000 and 1,000,000 control points.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 3: the tile a has length λ, and its conjugate (1 − √13)/2 is outside the unit circle.
+# Solution 3
+# The tile a has length λ, and its conjugate (1 − √13)/2 is outside the unit circle.
 for tiles in (100, 10_000, 1_000_000):
     counts = rh.Inflation("non_pisot").patch(tiles).coordinates
     print(tiles, round(abs(counts @ [(1 - 13**0.5) / 2, 1]).max(), 1))

@@ -140,7 +140,8 @@ rh.explorer("fibonacci", tabs="overlaps")
 # $\gamma$ and $\lambda$ in each case?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 1: squaring keeps the tilings and squares both numbers; a mirror changes neither.
+# Solution 1
+# Squaring keeps the tilings and squares both numbers; a mirror changes neither.
 ssm = rh.catalogue["ssm"]
 [round(rh.boundary_dimension(rule), 12) for rule in (ssm, ssm**2, ssm.mirror())]
 
@@ -159,5 +160,6 @@ round(1 + math.log(ratio) / math.log(factor), 9)
 # **3.** Find the dimension for $a \mapsto aab,\ b \mapsto ba$ in closed form.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 3: γ = 1 + √2 and λ = τ², so it is log(1 + √2) / (2 log τ).
+# Solution 3
+# γ = 1 + √2 and λ = τ², so it is log(1 + √2) / (2 log τ).
 rh.Overlaps("(aab, ba)").spectral_radius, rh.boundary_dimension("(aab, ba)", digits=30)

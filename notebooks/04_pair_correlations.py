@@ -143,7 +143,8 @@ rh.explorer("fibonacci", tabs="correlations")
 # Check it for σ.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 1: a tile of type i is followed by some tile, at the distance of its own length.
+# Solution 1
+# A tile of type i is followed by some tile, at the distance of its own length.
 sum(sigma(length, i) for i, length in rh.Inflation("sigma").lengths.items())
 
 # %% [markdown]
@@ -152,7 +153,8 @@ sum(sigma(length, i) for i, length in rh.Inflation("sigma").lengths.items())
 # rule for $\eta(2n)$ and $\eta(2n+1)$.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: η(2n) = η(n), and η(2n + 1) = −(η(n) + η(n + 1))/2.
+# Solution 2
+# η(2n) = η(n), and η(2n + 1) = −(η(n) + η(n + 1))/2.
 nu = rh.PairCorrelations("thue_morse")
 [2 * (nu(n, "a", "a") + nu(n, "b", "b")) - 1 for n in range(9)]
 

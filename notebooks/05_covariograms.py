@@ -130,7 +130,8 @@ rh.explorer("fibonacci", tabs="covariograms")
 # **1.** Show that $\int g = \operatorname{vol}(W)$. Check it for SSM by the trapezoidal rule.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 1: integrate the indicator of W − y over y first.
+# Solution 1
+# Integrate the indicator of W − y over y first.
 g = rh.covariogram("ssm", points=200_000)
 order = g.star.argsort()
 x, y = g.star[order], g.total[order]
@@ -141,7 +142,8 @@ print(f"{((x[1:] - x[:-1]) * (y[1:] + y[:-1]) / 2).sum():.3f} and {g.volume:.3f}
 # Why is the tent higher than 1?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: the hull is longer than vol(W), by which we divide.
+# Solution 2
+# The hull is longer than vol(W), by which we divide.
 rh.plots.covariogram("ssm", "total", tent=True)
 
 # %% [markdown]

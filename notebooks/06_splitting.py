@@ -269,6 +269,7 @@ f"{(2000 * float(c / t.number('1 + √2'))) ** (1 / beta):.0e}"
 # **2.** Predict $\beta$ by hand for $a \mapsto a^7b^2,\ b \mapsto ba^3$ and the parity of $b$.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: the sums grow like 7^k, and λ = 4 + √15.
+# Solution 2
+# The sums grow like 7^k, and λ = 4 + √15.
 by_hand = 2 - 2 * np.log(7) / np.log(4 + 15**0.5)
 print(f"{by_hand:.6f} and {rh.gap_exponent('(a^7 b^2, b a^3)', 'b'):.6f}")

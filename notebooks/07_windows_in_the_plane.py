@@ -117,7 +117,8 @@ rh.explorer("twisted_tribonacci", tabs=["windows", "covariograms"], points=200_0
 # \lambda^{-2}$. Check it exactly.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 1: multiplying by λ* divides areas by λ, and W_b and W_c are copies of W_a and W_b.
+# Solution 1
+# Multiplying by λ* divides areas by λ, and W_b and W_c are copies of W_a and W_b.
 areas, factor = rh.Windows("tribonacci").volumes, rh.Inflation("tribonacci").factor
 print(areas["a"] == factor * areas["b"] == factor**2 * areas["c"])
 
@@ -126,7 +127,8 @@ print(areas["a"] == factor * areas["b"] == factor**2 * areas["c"])
 # many different dimensions do they give, and why?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: two, since a rule and its mirror image have the same.
+# Solution 2
+# Two, since a rule and its mirror image have the same.
 {(u, v): round(rh.boundary_dimension([u, v, "a"]), 4) for u in ("ab", "ba") for v in ("ac", "ca")}
 
 # %% [markdown]

@@ -177,7 +177,8 @@ print(f"   the shells: {theta(0.2):.4f}")
 # $x = \pi\tau k^\star$, and check it at $k = (1+\tau)/\sqrt5$.
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 1: the star replaces τ by 1 − τ, and √5 by −√5.
+# Solution 1
+# The star replaces τ by 1 − τ, and √5 by −√5.
 tau = (1 + 5**0.5) / 2
 closed = (tau / 5**0.5 * np.sinc(tau * (2 - tau) / -(5**0.5))) ** 2
 f"{closed:.9f}", f"{rh.Diffraction('fibonacci').intensity('(1 + τ)/√5'):.9f}"
@@ -186,6 +187,7 @@ f"{closed:.9f}", f"{rh.Diffraction('fibonacci').intensity('(1 + τ)/√5'):.9f}"
 # **2.** Which weights put out SSM's central peak?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: those with mean zero, given the frequencies of the letters.
+# Solution 2
+# Those with mean zero, given the frequencies of the letters.
 f = rh.Inflation("ssm").frequencies
 round(rh.Diffraction("ssm", {"a": f["b"], "b": -f["a"]}).intensity(0), 12)

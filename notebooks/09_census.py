@@ -142,6 +142,7 @@ Counter(rule.is_invertible for rule in rh.binary_rules(7, distinct=False))
 # Does it seem to tend to 0?
 
 # %% jupyter={"outputs_hidden": true, "source_hidden": true}
-# Solution 2: it falls, but slowly. γ seems to grow like √λ, which would give the limit 1/2.
+# Solution 2
+# It falls, but slowly. γ seems to grow like √λ, which would give the limit 1/2.
 for record in rh.census(f"(a^{n} b, b a^{n - 1})" for n in (2, 4, 16, 64, 256)):
     print(f"λ = {record.factor:6.2f}, γ = {record.gamma:5.2f}, d = {record.dimension:.4f}")

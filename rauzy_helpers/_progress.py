@@ -1,5 +1,6 @@
 """Progress of work that turns out to be slow: a tqdm bar, or whatever a widget supplies."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -28,7 +29,9 @@ def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], N
         if show := listener.get():
             show(label, done, total)
         elif bar is None:
-            bar = tqdm(desc=label, total=total, initial=done, leave=False, unit="")
+            # A notebook paints stderr red, like an error.
+            file = sys.stdout if type(sys.stdout).__module__.startswith("ipykernel") else None
+            bar = tqdm(desc=label, total=total, initial=done, leave=False, unit="", file=file)
         else:
             bar.update(done - bar.n)
 

@@ -1,6 +1,7 @@
 """The renormalisation relations and tables of correlations, as things to read and to look up."""
 
 import copy
+import math
 import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -192,8 +193,10 @@ class Table(_InLambda):
         """Distances run across, as in the paper, in blocks that fit the width of a page."""
         names, *columns = self._columns(latex=True)
         blocks: list[list[list[str]]] = [[]]
+        widths = [_width(column) for column in columns] or [1]
+        room = min(sum(widths) / math.ceil(sum(widths) / 72) + max(widths), 72)  # even blocks
         for column in columns:
-            if blocks[-1] and sum(map(_width, [*blocks[-1], column])) > 72:
+            if blocks[-1] and sum(map(_width, [*blocks[-1], column])) > room:
                 blocks.append([])
             blocks[-1].append(column)
         arrays = []

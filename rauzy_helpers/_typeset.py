@@ -92,7 +92,11 @@ def equations_latex(
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     def line(cells: Sequence[object], tag: str) -> str:
-        inner = (f'<{tag} style="text-align:left">{escape(str(c))}</{tag}>' for c in cells)
+        styles = ["text-align:left;white-space:nowrap", *["text-align:left"] * (len(cells) - 1)]
+        inner = (
+            f'<{tag} style="{style}">{escape(str(cell))}</{tag}>'
+            for cell, style in zip(cells, styles, strict=True)
+        )
         return f"<tr>{''.join(inner)}</tr>"
 
     return f"<table>{line(header, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"

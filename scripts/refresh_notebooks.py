@@ -3,6 +3,7 @@
 Widget views are dropped, so that a reader without a kernel sees the picture stored beside each.
 """
 
+import os
 import sys
 import time
 from pathlib import Path
@@ -32,6 +33,7 @@ def refresh(script):
 
 
 if __name__ == "__main__":
+    os.environ["TQDM_DISABLE"] = "1"  # keeps progress bars out of the stored outputs
     for script in sorted(FOLDER.glob("*.py")):
         if not sys.argv[1:] or script.stem.startswith(tuple(sys.argv[1:])):
             start = time.perf_counter()

@@ -194,7 +194,7 @@ def test_the_gallery_sorts_and_opens_a_rule(lab):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_every_notebook_runs_with_no_error_and_no_blank_plot(lab, path):
     lab.run(path.stem)
-    cells = [c for c in jupytext.read(path).cells if not c.metadata.get("jupyter")]
+    cells = jupytext.read(path).cells
     pictures = sum(
         "image/png" in out.get("data", {}) for c in cells for out in c.get("outputs", [])
     )

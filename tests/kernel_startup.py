@@ -3,6 +3,8 @@
 import os as _os
 import sys as _sys
 
+if __name__ == "__main__":
+    _os.environ["TQDM_DISABLE"] = "1"  # whether a progress bar appears depends on the machine
 if __name__ == "__main__" and _sys.platform == "linux":
     import resource as _resource
 
