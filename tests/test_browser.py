@@ -57,10 +57,10 @@ def test_the_covariogram_notebook_follows_the_rule_and_the_size(lab):
     expect(card).to_contain_text("4,826,361 points")
     assert (ink(card) != monster).sum() > 1000
 
-    # The kernel has 1 GB, so the next sample must take the place of this one.
-    points_box(box).fill("6,000,001")
+    # The kernel has 1 GB, which holds one sample of this size but not two.
+    points_box(box).fill("4,826,363")
     points_box(box).press("Enter")
-    expect(card).to_contain_text("6,000,001 points")
+    expect(card).to_contain_text("4,826,363 points")
 
 
 def test_a_bad_rule_gives_a_message_and_keeps_the_plot(lab):
