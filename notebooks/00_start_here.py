@@ -45,7 +45,8 @@ rh.plots.tiling(rule)
 #
 # $\nu(z)$ is the share of control points that have another one at distance $z$. The answer is
 # exact, for a neighbour and for a point a trillion tiles away. (A long stretch of this tiling has
-# $\sqrt2$ times as many $b$'s as $a$'s. With other counts, the answer is 0.)
+# $\sqrt2$ times as many $b$'s as $a$'s, give or take a few. For counts further off, the answer
+# is 0.)
 
 # %%
 nu = rh.PairCorrelations(rule)
