@@ -189,7 +189,10 @@ class PairCorrelations(Frozen):
         return offset, pairs, lambda k: Number(field, scale * weights[k] % field.modulus)
 
     def _is_far_from_the_windows(self, z: Number) -> bool:
-        """A distance is Σ λ^k·(s − r) plus an inflated tile, which bounds its shrinking stars."""
+        """A distance is Σ λ^k·(s − r) plus an inflated tile, which bounds its shrinking stars.
+
+        Each of s, r and the tile adds at most size/(1 − ratio).
+        """
         t, module = self._inflation, self._inflation._module
         steps = np.vstack([t._tiles.position, t._lengths])
         sizes = (abs(steps @ module.embedding) + MARGIN * abs(steps) @ abs(module.embedding)).max(0)

@@ -219,7 +219,10 @@ def read_number(value: Any, factor: Number | None = None) -> Number:
 
 
 def refuse_if_rounded(value: Any, number: Number, what: str) -> None:
-    """For a number that gives 0: decimals such as 1.41 were surely meant as something else."""
+    """For a number that gives 0: decimals such as 1.41 were surely meant as something else.
+
+    Multiples of 0.05, such as 0.1 and 0.25, are taken as meant.
+    """
     has_decimals = isinstance(value, str | Decimal) and "." in str(value)
     if has_decimals and any((20 * c).denominator > 1 for c in number.coefficients):
         raise RauzyError(
