@@ -75,14 +75,14 @@ class PairCorrelations(Frozen):
             ends = t._tiles.position[t._tiles.start[1:] - 1]
             reach = max(map(t._module.number, ends)) / (t.factor - 1)
         else:
-            reach = read_real(bound, t.factor)
+            reach = read_real(t._spanned(bound), t.factor)
         if reach < 0:
             raise RauzyError("The bound of a table cannot be negative.")
         check("pairs", reach * t.density, "The number of tiles within the bound", "Lower the bound")
         if around is None:
             centre = reach = reach / 2
         else:
-            centre = read_real(around, t.factor)
+            centre = read_real(t._spanned(around), t.factor)
             check("digits", centre._digits(), "The number of digits of a distance")
         return Table(t, *self._near(centre, reach))
 

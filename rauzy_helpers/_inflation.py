@@ -112,11 +112,10 @@ class Inflation(Typeset, Frozen):
 
     def coordinates(self, z: Any) -> tuple[int, ...]:
         """A distance as integers in `basis`: its tile counts, if the lengths are independent."""
-        found = self._module.coordinates(self.number(z))
+        number = self.number(self._spanned(z))
+        found = self._module.coordinates(number)
         if found is None:
-            raise RauzyError(
-                f"{excerpt(self.number(z))} is no integer combination of tile lengths."
-            )
+            raise RauzyError(f"{excerpt(number)} is no integer combination of tile lengths.")
         return tuple(found)
 
     def patch(self, tiles: Any, seed: Any = None) -> Patch:
@@ -201,11 +200,15 @@ class Inflation(Typeset, Frozen):
             )
         return index
 
+    def _spanned(self, z: Any) -> Any:
+        """The distance that z spans if it is a dict of tile counts, and otherwise z."""
+        return self.distance(z) if isinstance(z, Mapping) else z
+
     def _read_distance(self, z: Any) -> Number | None:
         """z as an element of the module, or None for a number that is not in it."""
         if isinstance(z, sympy.Expr) and z.is_number and z.is_real and z.is_transcendental:
             return None
-        number = self.distance(z) if isinstance(z, Mapping) else self.number(z)
+        number = self.number(self._spanned(z))
         if self._module.coordinates(number) is not None:
             check("digits", number._digits(), "The number of digits of a distance")
             return number

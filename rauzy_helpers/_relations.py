@@ -169,7 +169,8 @@ class Table(_InLambda):
     def __getitem__(self, key: Any) -> Number:
         t = self._inflation
         z, *pair = key if isinstance(key, tuple) else (key,)
-        number = t.number(read_number(z, self._unit or t.factor))  # λ as the table prints it
+        unit = self._unit or t.factor  # λ as the table prints it
+        number = t.number(read_number(t._spanned(z), unit))
         if number not in self._numbers:
             raise UnknownKey(f"{excerpt(number)} is not among the distances of this table.")
         column = self._column(self._numbers[number])

@@ -105,7 +105,7 @@ class CutAndProject(Typeset, Frozen):
 
     def star(self, z: Any) -> Any:
         """z*: an exact number if internal space is a line, and otherwise an array of floats."""
-        number = self._inflation.number(z)
+        number = self._inflation.number(self._inflation._spanned(z))
         if number._field != self._module.field:
             raise RauzyError(f"{excerpt(number)} is not in Q(λ), so it has no star.")
         if self.dimension > 1:

@@ -54,6 +54,15 @@ def test_the_values_satisfy_the_relations_exactly(rule):
     assert t.factor * nu(z, *pair) == right > 0
 
 
+def test_tile_counts_serve_wherever_a_distance_does():
+    t, nu, tiles = rh.Inflation("ssm"), rh.PairCorrelations("ssm"), {"a": 1, "b": 1}
+    assert nu.table(3)[tiles] == nu.table(0, around=tiles)["1 + √2"] == nu("1 + √2") > 0
+    assert nu.table(3)[tiles, "a", "b"] == nu("1 + √2", "a", "b")
+    assert nu.table(tiles).distances[-1] == t.number("1 + √2")
+    assert rh.CutAndProject("ssm").star(tiles) == t.number("1 - √2")
+    assert t.coordinates(tiles) == (1, 1)
+
+
 def test_fibonacci_is_a_tent_at_a_thousand_digits():
     t, star = rh.Inflation("fibonacci"), rh.CutAndProject("fibonacci").star
     count = 10**1000
