@@ -42,8 +42,9 @@ rh.plots.Grid([rh.plots.windows("tribonacci", steps=k) for k in (0, 3, 7)], colu
 
 # %% [markdown]
 # The hulls overlap, where the colours mix, and the overlaps shrink away. For each rule we now draw
-# the windows, the covariogram $g$, and two cross covariograms. The dots below them are a cut along
-# the real axis.
+# the windows, the covariogram $g$, and two cross covariograms. Each cell of a heat map shows the
+# mean of its points, so the scale stops short of $g(0) = 1$, and further for a sharper peak. The dots
+# below are a cut along the real axis.
 
 
 # %%

@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 import subprocess
 
@@ -48,6 +49,17 @@ def test_figures_in_three_formats(tmp_path):
     pixels = np.asarray(Image.open(tmp_path / "figure.png").convert("RGB")).astype(int)
     assert pixels.shape[1] == 2600 and (np.ptp(pixels, axis=2) > 100).mean() > 0.01
     assert b"/Type3" not in (tmp_path / "figure.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("power, fits", [(1, True), (4, False)])
+def test_a_narrow_title_keeps_each_letter_with_its_image(tmp_path, power, fits):
+    rule = rh.catalogue["tribonacci"] ** power
+    plot = rh.plots.covariogram(rh.covariogram(rule, 1000), ("a", "b"))
+    rh.plots.Grid([plot], columns=2).save(tmp_path / "figure.svg")
+    lines = re.findall(r"<!-- (.*) -->", (tmp_path / "figure.svg").read_text("utf-8"))
+    for letter, image in rule.images.items():
+        assert any(f"{letter} → {image[0]}" in line for line in lines)
+    assert any(line.count("→") == 3 for line in lines) == fits
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError(28, "No space left on device")])

@@ -92,7 +92,8 @@ def covariogram(
 ) -> Plot:
     """A sample, or a rule's default sample: dots on the line, otherwise a heat map.
 
-    `show` is "all", "total", a pair of letters, or a list of those; a heat map shows the first.
+    `show` is "all", "total", a pair of letters, or a list of those; a heat map shows the first,
+    by its mean over the points in each cell.
     Without `normalised`, values are volumes. `tent` adds the bound from the convex hulls.
     `colour_by` colours each distance by its count of that letter, modulo `modulus`.
     `crop` is a (centre, width) to which a whole sample is cut, with no new points.

@@ -15,6 +15,7 @@ from .plot import Plot
 # TrueType, because journals turn down Type 3 fonts.
 _STYLE: Any = {"font.size": 8.5, "pdf.fonttype": 42, "svg.hashsalt": "rauzy", "text.usetex": False}
 _NO_DATE: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+_TIE = "\N{NO-BREAK SPACE}"
 
 
 def render(
@@ -52,8 +53,15 @@ def render(
 
 
 def _heading(plot: Plot, width: float) -> list[str]:
-    wrapped = (textwrap.wrap(text, max(int(14 * width) - 8, 8)) for text in (plot.title, plot.note))
-    return [line for lines in wrapped for line in lines]
+    """The lines of the title and the note. A rule that fits on one line is not broken."""
+    room = max(int(14 * width) - 8, 8)
+
+    def tied(rule: re.Match[str]) -> str:
+        space = " " if len(rule[0]) <= room else " → "
+        return rule[0].replace(space, space.replace(" ", _TIE))
+
+    texts = (re.sub(r"\([^()]* → [^()]*\)", tied, text) for text in (plot.title, plot.note))
+    return [line.replace(_TIE, " ") for text in texts for line in textwrap.wrap(text, room)]
 
 
 def _typeset(text: str) -> str:
@@ -87,6 +95,7 @@ def _draw(plot: Plot, ax: Any, width: float) -> None:
     ax.set(xlim=x_range, ylim=y_range, xlabel=_typeset(plot.x_label), ylabel=_typeset(plot.y_label))
     if plot._square:
         ax.set_aspect("equal")
+        ax.locator_params(nbins=min(int(1.6 * width) + 1, 8))  # so that the labels stay apart
     ax.spines[["top", "right"]].set_visible(False)
     for name, ticks in plot._ticks.items():
         getattr(ax, f"{name}axis").set_ticks(list(ticks), [_typeset(t) for t in ticks.values()])
