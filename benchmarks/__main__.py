@@ -84,6 +84,8 @@ def scaling() -> Rows:
         short, long = (cost(job, rule, *arguments, runs=1) for rule in rules)
         measured = f"{short} → {long}; {short.megabytes:.0f} → {long.megabytes:.0f} MB"
         yield f"Images of 20 → 200 letters: {name}", measured, ""
+    short, long = (cost(jobs.too_many_overlaps, 12, length) for length in (20, 200))
+    yield "Images of 20 → 200 letters: refusal at the limit on overlaps", f"{short} → {long}", "1 s"
 
 
 GROUPS = {group.__name__: group for group in (sampler, windows, zoom, explorer, census, scaling)}

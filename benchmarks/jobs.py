@@ -1,7 +1,8 @@
-"""The jobs that are measured. Each starts from the text of a rule."""
+"""The jobs that are measured. Each starts from a rule that is not yet read."""
 
 import gc
 import math
+import random
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle, islice
 from typing import Any
@@ -34,6 +35,19 @@ def window_points(rule: str, points: int) -> None:
 
 def dimension(rule: str) -> None:
     rh.boundary_dimension(rule)
+
+
+def too_many_overlaps(letters: int, length: int) -> None:
+    """Letter k maps to a run of 0s with k + 1 inside. As the runs shorten, the rule is Pisot."""
+    rng = random.Random(1)
+    runs = sorted((rng.randrange(1, length) for _ in range(letters)), reverse=True)
+    images = [[0] * run + [k + 1] * (k + 1 < letters) for k, run in enumerate(runs)]
+    try:
+        rh.Overlaps([rng.sample(image, len(image)) for image in images])
+    except rh.RauzyError as error:
+        assert "limits.overlaps" in str(error)
+    else:
+        raise AssertionError("The rule stays within the limit.")
 
 
 def peaks(rule: str, count: int) -> None:

@@ -252,7 +252,8 @@ def orbit_sums(start: _Node, step: Callable[[_Node], _Node], ratio: Number) -> d
         sums[node] = power
         node, power = step(node), power * ratio
     cycle = list(sums)[list(sums).index(node) :]
-    return sums | {x: sums[x] * _geometric_sum(ratio._field, ratio, len(cycle)) for x in cycle}
+    rounds = _geometric_sum(ratio._field, ratio, len(cycle))
+    return sums | {x: sums[x] * rounds for x in cycle}
 
 
 @lru_cache(maxsize=64)

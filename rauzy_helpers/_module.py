@@ -47,7 +47,7 @@ class Module(Frozen):
         return read_only(rows.astype(np.int64))
 
     def number(self, coordinates: Iterable[Any]) -> Number:
-        terms = (int(c) * b._poly for c, b in zip(coordinates, self.basis, strict=True))
+        terms = (int(c) * b._poly for c, b in zip(coordinates, self.basis, strict=True) if c)
         return Number(self.field, sum(terms, fmpq_poly()))
 
     @cached_property
@@ -66,9 +66,10 @@ class Module(Frozen):
 
     def sign(self, rows: Array) -> Array:
         """The exact sign of each element: by floats outside their margin, exactly inside it."""
-        value = rows @ self.physical
+        floats = rows.astype(float)
+        value = floats @ self.physical
         signs = np.sign(value).astype(int)
-        for k in np.flatnonzero(abs(value) < MARGIN * (abs(rows) @ abs(self.physical))):
+        for k in np.flatnonzero(abs(value) < MARGIN * (abs(floats) @ abs(self.physical))):
             signs[k] = 1 if self.number(rows[k]) > 0 else -1
         return signs
 

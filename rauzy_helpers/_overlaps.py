@@ -174,9 +174,12 @@ def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
     found: list[tuple[int, ...]] = []
 
     def register(rows: Array) -> Array:
-        rows = _left_first(inflation, rows)
-        once, number = distinct_rows(rows)
-        keys = list(map(tuple, rows[once].tolist()))
+        """The number of each pair as an overlap, or −1 if its tiles do not overlap."""
+        once, number = distinct_rows(rows)  # first, since long images repeat few pairs often
+        keep = _do_overlap(inflation, rows[once])
+        rows = _left_first(inflation, rows[once[keep]])
+        distinct, which = distinct_rows(rows)
+        keys = list(map(tuple, rows[distinct].tolist()))
         for key in keys:
             if numbers.setdefault(key, len(found)) == len(found):
                 found.append(key)
@@ -186,26 +189,30 @@ def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
                 "Overlaps(rule, limit=…), or for everything with rauzy_helpers.limits.overlaps. "
                 "The tiling and the pair correlations still work."
             )
-        return np.array([numbers[key] for key in keys])[number]
+        result = np.full(len(once), -1, np.int32)
+        result[keep] = np.array([numbers[key] for key in keys])[which]
+        return result[number]
 
     nu = PairCorrelations(inflation)
     for shift in inflation._returns[0].basis:
         offset, rows, _ = nu._ascend(shift, 0.0, single=False)
         rows[:, 2:] += inflation._module.coordinates(offset)
-        register(rows[_do_overlap(inflation, rows)])
+        register(rows)
 
-    done, children, parents = 0, [], []
+    done, children, parents, counts = 0, [], [], []
     batch = max(100_000 // int(np.diff(inflation._tiles.start).max()), 1)
     with progress("Inflating overlaps") as report:
         while done < len(found):
             pairs = np.array(found[done : done + batch])
-            rows, parent = step.children(pairs, 0, 0)
-            keep = _do_overlap(inflation, rows)
-            children.append(register(rows[keep]).astype(np.int32))
+            rows, parent, count = step.counted_children(pairs)
+            child = register(rows)
+            keep = child >= 0
+            children.append(child[keep])
+            counts.append(count[keep])
             parents.append((parent[keep] + done).astype(np.int32))
             report(done := done + len(pairs))
     edges = np.concatenate(children), np.concatenate(parents)
-    matrix = sparse.csr_array((np.ones(len(edges[0]), np.int64), edges), shape=(done, done))
+    matrix = sparse.csr_array((np.concatenate(counts), edges), shape=(done, done))
     matrix.sum_duplicates()  # SciPy 1.13 leaves them, and its search for components then hangs
     rows = np.array(found)
     coincident = (rows[:, 0] == rows[:, 1]) & ~rows[:, 2:].any(axis=1)

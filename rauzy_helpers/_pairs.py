@@ -22,6 +22,16 @@ class PairInflation:
         self.lengths = inflation._lengths @ self.module.physical
         self.left = self.tiles.position @ self.module.physical
         self.right = self.left + self.lengths[self.tiles.letter]
+        # What each tile adds to the row of a pair, as its first tile and as its second.
+        letter, position = self.tiles.letter, self.tiles.position
+        self.as_first = np.column_stack([letter, 0 * letter, -position])
+        self.as_second = np.column_stack([0 * letter, letter, position])
+        # For each tile: whether it starts a run of equal tiles, and how long the run is from there.
+        self.starts_run = (
+            np.diff(letter + len(self.lengths) * self.tiles.supertile, prepend=-1) != 0
+        )
+        ends = np.append(np.flatnonzero(self.starts_run)[1:], len(letter))
+        self.run = ends[np.cumsum(self.starts_run) - 1] - np.arange(len(letter))
 
     def children(self, pairs: Array, offset: float, reach: float) -> tuple[Array, Array]:
         """The pairs of the next level that overlap, or nearly, and the parent of each.
@@ -29,6 +39,29 @@ class PairInflation:
         In the next level, the second tile is moved by `offset`, and by up to `reach` either way.
         The margin may let in a few more pairs, so callers decide the close cases exactly.
         """
+        parent, r, s = self._meetings(pairs, offset, reach)
+        return self._rows(pairs, parent, r, s), parent
+
+    def counted_children(self, pairs: Array) -> tuple[Array, Array, Array]:
+        """The same with no offset, and how often each row stands for a child.
+
+        Two runs of one letter repeat a pair until one of them ends, so the first speaks for all.
+        """
+        parent, r, s = self._meetings(pairs, 0, 0)
+        differ = self.tiles.letter[r] != self.tiles.letter[s]
+        first = np.flatnonzero(differ | self.starts_run[r] | self.starts_run[s])
+        parent, r, s = parent[first], r[first], s[first]
+        count = np.where(differ[first], 1, np.minimum(self.run[r], self.run[s]))
+        return self._rows(pairs, parent, r, s), parent, count
+
+    def _rows(self, pairs: Array, parent: Array, r: Array, s: Array) -> Array:
+        rows = self.as_first.take(r, axis=0)
+        rows += self.as_second.take(s, axis=0)
+        rows[:, 2:] += (pairs[:, 2:] @ self.module.inflate).take(parent, axis=0)
+        return rows
+
+    def _meetings(self, pairs: Array, offset: float, reach: float) -> tuple[Array, Array, Array]:
+        """For each child: its parent, and its tiles r and s in the parent's two supertiles."""
         tiles, physical = self.tiles, self.module.physical
         inflated = pairs[:, 2:] @ self.module.inflate
         apart = 3 * self.right.max()  # one search serves all supertiles, laid this far apart
@@ -45,12 +78,7 @@ class PairInflation:
         last = np.searchsorted(self.left + apart * tiles.supertile, high)
         check_work((last - first).sum())
         owner, s = ranges(first, last)
-        parent, r = parent[owner], r[owner]
-
-        rows = np.empty((len(parent), pairs.shape[1]), np.int64)
-        rows[:, 0], rows[:, 1] = tiles.letter[r], tiles.letter[s]
-        rows[:, 2:] = inflated[parent] + tiles.position[s] - tiles.position[r]
-        return rows, parent
+        return parent[owner], r[owner], s
 
 
 def check_work(count: float) -> None:

@@ -66,7 +66,12 @@ def test_the_cusp_gives_gamma_over_lambda(rule):
     assert float(ratio) ** (1 / 120) == pytest.approx(expected, rel=2e-3)
 
 
-@pytest.mark.parametrize("rule", ["sigma", "hokkaido", "thue_morse", bonacci(5)], ids=str)
+LONG_RUNS = ["(a^9 b a^4, a^3 c a^5, a)", "(a^7 b^4 a^2, b^3 a^6)", "(a^3 b^5, b^6 a^2)"]
+
+
+@pytest.mark.parametrize(
+    "rule", ["sigma", "hokkaido", "thue_morse", bonacci(5), *LONG_RUNS, *RULES[::3]], ids=str
+)
 def test_the_matrix_counts_the_images(rule):
     o = rh.Overlaps(rule)
     number = {v: k for k, d in enumerate(o.discrepancies) for v in (d, d.swapped())}
