@@ -170,12 +170,12 @@ class _Graph(NamedTuple):
 
 @lru_cache(maxsize=8)
 def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
-    step, numbers = PairInflation(inflation), dict[tuple[int, ...], int]()
+    nu, numbers = PairCorrelations(inflation), dict[tuple[int, ...], int]()
     found: list[tuple[int, ...]] = []
 
     def register(rows: Array) -> Array:
         """The number of each pair as an overlap, or −1 if its tiles do not overlap."""
-        once, number = distinct_rows(rows)  # first, since long images repeat few pairs often
+        once, number = distinct_rows(rows)  # first, since periodic images repeat a few pairs
         keep = _do_overlap(inflation, rows[once])
         rows = _left_first(inflation, rows[once[keep]])
         distinct, which = distinct_rows(rows)
@@ -193,7 +193,6 @@ def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
         result[keep] = np.array([numbers[key] for key in keys])[which]
         return result[number]
 
-    nu = PairCorrelations(inflation)
     for shift in inflation._returns[0].basis:
         offset, rows, _ = nu._ascend(shift, 0.0, single=False)
         rows[:, 2:] += inflation._module.coordinates(offset)
@@ -204,7 +203,7 @@ def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
     with progress("Inflating overlaps") as report:
         while done < len(found):
             pairs = np.array(found[done : done + batch])
-            rows, parent, count = step.counted_children(pairs)
+            rows, parent, count = nu._step.counted_children(pairs)
             child = register(rows)
             keep = child >= 0
             children.append(child[keep])

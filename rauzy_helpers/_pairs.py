@@ -3,6 +3,7 @@
 A pair is an integer row (k, l, w…): a tile k at 0 and a tile l at w, in module coordinates.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,16 +23,14 @@ class PairInflation:
         self.lengths = inflation._lengths @ self.module.physical
         self.left = self.tiles.position @ self.module.physical
         self.right = self.left + self.lengths[self.tiles.letter]
-        # What each tile adds to the row of a pair, as its first tile and as its second.
-        letter, position = self.tiles.letter, self.tiles.position
-        self.as_first = np.column_stack([letter, 0 * letter, -position])
-        self.as_second = np.column_stack([0 * letter, letter, position])
-        # For each tile: whether it starts a run of equal tiles, and how long the run is from there.
-        self.starts_run = (
-            np.diff(letter + len(self.lengths) * self.tiles.supertile, prepend=-1) != 0
-        )
-        ends = np.append(np.flatnonzero(self.starts_run)[1:], len(letter))
-        self.run = ends[np.cumsum(self.starts_run) - 1] - np.arange(len(letter))
+
+    @cached_property
+    def _runs(self) -> tuple[Array, Array]:
+        """For each tile: whether it starts a run of one letter, and how much of the run is left."""
+        letter, supertile = self.tiles.letter, self.tiles.supertile
+        starts = np.append(True, (np.diff(letter) != 0) | (np.diff(supertile) != 0))
+        ends = np.append(np.flatnonzero(starts)[1:], len(letter))
+        return starts, ends[np.cumsum(starts) - 1] - np.arange(len(letter))
 
     def children(self, pairs: Array, offset: float, reach: float) -> tuple[Array, Array]:
         """The pairs of the next level that overlap, or nearly, and the parent of each.
@@ -39,31 +38,33 @@ class PairInflation:
         In the next level, the second tile is moved by `offset`, and by up to `reach` either way.
         The margin may let in a few more pairs, so callers decide the close cases exactly.
         """
-        parent, r, s = self._meetings(pairs, offset, reach)
-        return self._rows(pairs, parent, r, s), parent
+        inflated = pairs[:, 2:] @ self.module.inflate
+        parent, r, s = self._meetings(pairs, inflated, offset, reach)
+        return self._rows(inflated[parent], r, s), parent
 
     def counted_children(self, pairs: Array) -> tuple[Array, Array, Array]:
-        """The same with no offset, and how often each row stands for a child.
+        """The children with no offset, their parents, and how many children each row stands for.
 
         Two runs of one letter repeat a pair until one of them ends, so the first speaks for all.
         """
-        parent, r, s = self._meetings(pairs, 0, 0)
+        inflated, (starts, run) = pairs[:, 2:] @ self.module.inflate, self._runs
+        parent, r, s = self._meetings(pairs, inflated, 0, 0)
         differ = self.tiles.letter[r] != self.tiles.letter[s]
-        first = np.flatnonzero(differ | self.starts_run[r] | self.starts_run[s])
+        first = np.flatnonzero(differ | starts[r] | starts[s])
         parent, r, s = parent[first], r[first], s[first]
-        count = np.where(differ[first], 1, np.minimum(self.run[r], self.run[s]))
-        return self._rows(pairs, parent, r, s), parent, count
+        count = np.where(differ[first], 1, np.minimum(run[r], run[s]))
+        return self._rows(inflated[parent], r, s), parent, count
 
-    def _rows(self, pairs: Array, parent: Array, r: Array, s: Array) -> Array:
-        rows = self.as_first.take(r, axis=0)
-        rows += self.as_second.take(s, axis=0)
-        rows[:, 2:] += (pairs[:, 2:] @ self.module.inflate).take(parent, axis=0)
-        return rows
+    def _rows(self, between: Array, r: Array, s: Array) -> Array:
+        """The pairs of tiles r and s, whose supertiles start `between` apart."""
+        letter, position = self.tiles.letter, self.tiles.position
+        return np.column_stack([letter[r], letter[s], between + position[s] - position[r]])
 
-    def _meetings(self, pairs: Array, offset: float, reach: float) -> tuple[Array, Array, Array]:
+    def _meetings(
+        self, pairs: Array, inflated: Array, offset: float, reach: float
+    ) -> tuple[Array, Array, Array]:
         """For each child: its parent, and its tiles r and s in the parent's two supertiles."""
         tiles, physical = self.tiles, self.module.physical
-        inflated = pairs[:, 2:] @ self.module.inflate
         apart = 3 * self.right.max()  # one search serves all supertiles, laid this far apart
         size = (abs(inflated).max(initial=0) + abs(tiles.position).max()) * abs(physical).sum()
         reach += MARGIN * (size + abs(offset) + apart * len(self.lengths))
