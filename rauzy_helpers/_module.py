@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq_mat, fmpq_poly, fmpz_mat
 
 from ._base import Array, Frozen, RauzyError, read_only
-from ._field import precision
+from ._field import precision, rising_precision
 from ._limits import check_memory
 from ._number import Number
 
@@ -28,6 +28,7 @@ class Module(Frozen):
         self._inverse = self.field.columns(b._poly for b in self.basis).inv()
         self.inflate = self.rows(factor * b for b in self.basis)  # x @ inflate is λx
         self.physical = read_only(np.array([float(b) for b in self.basis]))
+        self._scaled: dict[int, Array] = {}
 
     def rational_coordinates(self, x: Number) -> list[Any]:
         return (self._inverse * self.field.columns([x._poly])).entries()
@@ -65,13 +66,24 @@ class Module(Frozen):
         return np.array([complex(x._ball(64, place)) for place in places], dtype=complex)
 
     def sign(self, rows: Array) -> Array:
-        """The exact sign of each element: by floats outside their margin, exactly inside it."""
+        """The exact sign of each element: by floats outside their margin, by integers inside it."""
         floats = rows.astype(float)
         value = floats @ self.physical
         signs = np.sign(value).astype(int)
-        for k in np.flatnonzero(abs(value) < MARGIN * (abs(floats) @ abs(self.physical))):
-            signs[k] = 1 if self.number(rows[k]) > 0 else -1
+        unsure = np.flatnonzero(abs(value) < MARGIN * (abs(floats) @ abs(self.physical)))
+        precisions = rising_precision(128)
+        while len(unsure):  # none of these is 0, as the basis is independent
+            integers = rows[unsure].astype(np.int64).astype(object)
+            scaled = integers @ self._scaled_basis(next(precisions))
+            signs[unsure] = np.sign(scaled)
+            unsure = unsure[abs(scaled) <= abs(integers).sum(axis=1)]
         return signs
+
+    def _scaled_basis(self, bits: int) -> Array:
+        """Integers within 1 of 2^bits times the basis."""
+        if bits not in self._scaled:
+            self._scaled[bits] = np.array([math.floor(b * 2**bits) for b in self.basis], object)
+        return self._scaled[bits]
 
     def order(self, values: Array, rows: Array, size: float) -> Array:
         """The exact order of distinct elements, from floats that err by less than MARGIN·size."""

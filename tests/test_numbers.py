@@ -176,3 +176,8 @@ PIECES = [*"0123456789+-*/^()[]{}.,e λτ√²½$\\_'", "sqrt", r"\frac", "99999
 def test_any_text_gives_a_number_or_a_refusal(text):
     with contextlib.suppress(rh.RauzyError):
         assert isinstance(SSM.number(text), rh.Number)
+
+
+def test_the_signs_of_rows_whose_terms_cancel():
+    rows = np.array([SSM.coordinates((1 - ROOT2) ** k) for k in range(49)] + [(0, 0)])
+    assert SSM._module.sign(rows).tolist() == [(-1) ** k for k in range(49)] + [0]
