@@ -12,6 +12,7 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -106,7 +107,12 @@ def _letter(value: Any) -> Token:
         raise RauzyError(f"A letter is text or an integer, not {type(value).__name__}.")
     if not isinstance(value, str) and abs(int(value)) >= 10**_MAX_LETTER:
         raise RauzyError(f"A letter has at most {_MAX_LETTER} characters.")
-    text = unicodedata.normalize("NFC", plain_text(str(value))).strip()
+    return _letter_token(str(value))
+
+
+@lru_cache(maxsize=256)  # a long image repeats a few letters
+def _letter_token(value: str) -> Token:
+    text = unicodedata.normalize("NFC", plain_text(value)).strip()
     if not text or not all(map(is_letter_character, text)) or not _can_start(text[0]):
         raise RauzyError(
             f"{excerpt(repr(value))} cannot be a letter: use letters, digits and _ ' + - only."
