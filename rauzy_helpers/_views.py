@@ -133,6 +133,8 @@ def descend(
     deflate = module.rows(b / module.factor for b in module.basis)
     middle, half = (low + high) / 2, (high - low) / 2
     shrink = np.linalg.inv(scheme.contraction.T)
+    moves = (scheme._stars(relations.shift) @ shrink - middle[relations.parent]).T
+    rooms = half[relations.parent].T
     rows = np.zeros((count, 2 + module.rank), np.int64)  # child, parent, shift
     rows[:, 0] = rows[:, 1] = np.arange(count)
     weights, steps = np.ones(count, object), []
@@ -157,20 +159,16 @@ def descend(
                 )
                 for side in (-radius, radius)
             )
-            check(
-                "pairs",
-                (last - first).sum(),
-                "The number of terms of this view",
-                "Take a wider view",
-            )
+            work = (last - first).sum()
+            check("pairs", work, "The number of terms of this view", "Take the whole sample")
             owner, term = ranges(first, last)
+            for axis, at in enumerate((here @ shrink).T):  # one by one, as each drops many terms
+                keep = abs(at[owner] + moves[axis][term]) <= rooms[axis][term] + reach[axis]
+                owner, term = owner[keep], term[keep]
             shifts, parent = rows[owner, 2:] + relations.shift[term], relations.parent[term]
-            at = (here[owner] + scheme._stars(relations.shift[term])) @ shrink
-            keep = (abs(at - middle[parent]) <= half[parent] + reach).all(axis=1)
-            owner, term, shifts = owner[keep], term[keep], shifts[keep]
             # Follow one survivor, so that the shifts of the others stay small.
             steps.append(-shifts[0] if len(shifts) else np.zeros(module.rank, int))
-            rows = np.column_stack([rows[owner, 0], parent[keep], (shifts + steps[-1]) @ deflate])
+            rows = np.column_stack([rows[owner, 0], parent, (shifts + steps[-1]) @ deflate])
             once, number = distinct_rows(rows)
             inherited = weights[owner] * relations.weight[term]
             rows, weights = rows[once], np.zeros(len(once), object)
