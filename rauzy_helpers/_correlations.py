@@ -8,21 +8,19 @@ their number is bounded: the cost is logarithmic in |z|.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ._arrays import distinct_rows
 from ._base import Array, Frozen, RauzyError
 from ._expression import read_real
 from ._inflation import as_inflation, orbit_sums
 from ._limits import check
 from ._module import MARGIN
-from ._number import Number, logarithm
-from ._pairs import PairInflation, check_work
+from ._number import Number
+from ._pairs import PairInflation
 from ._progress import progress
 from ._relations import Relations, Table
 
@@ -121,18 +119,16 @@ class PairCorrelations(Frozen):
         return dict(frequencies)
 
     @cached_property
-    def _seeds(self) -> tuple[Array, Array, int]:
-        """Equal and neighbouring tiles, with their frequencies times a common denominator."""
-        t, index = self._inflation, self.substitution._index
-        seeds = [((k, k, *0 * t._lengths[k]), f) for k, f in enumerate(t.frequencies.values())]
-        for (a, b), f in self._neighbours.items():
-            k, l = index(a), index(b)
-            seeds += [((k, l, *t._lengths[k]), f), ((l, k, *-t._lengths[k]), f)]
-        denominator = math.lcm(*(int(f._poly.denom()) for _, f in seeds))
-        weights = np.empty(len(seeds), object)
-        for k, (_, f) in enumerate(seeds):
+    def _seed_weights(self) -> tuple[Array, int]:
+        """The frequencies of the seed pairs times a common denominator, and that denominator."""
+        t = self._inflation
+        words = [self._neighbours[word] for word in self.substitution._legal_pairs]
+        frequencies = [*t.frequencies.values(), *words, *words]
+        denominator = math.lcm(*(int(f._poly.denom()) for f in frequencies))
+        weights = np.empty(len(frequencies), object)
+        for k, f in enumerate(frequencies):
             weights[k] = (f._poly * denominator).numer()
-        return np.array([row for row, _ in seeds]), weights, denominator
+        return weights, denominator
 
     def _near(self, centre: Number, reach: Number) -> tuple[Number, Array, list[Number]]:
         """All pairs whose distance is within `reach` of `centre`, and their frequencies.
@@ -142,51 +138,17 @@ class PairCorrelations(Frozen):
         module = self._inflation._module
         target = _rounded(centre, module.factor)
         slack = float(reach) + float(abs(centre - target))
-        offset, pairs, frequency = self._ascend(target, slack, single=not slack)
+        weights, denominator = self._seed_weights
+        offset, pairs, weights, shrink = self._step.ascend(target, slack, not slack, weights)
         origin = target + offset
         away = abs(pairs[:, 2:] @ module.physical + float(origin - centre)) - float(reach)
         margin = MARGIN * (abs(pairs[:, 2:]) @ abs(module.physical) + abs(float(offset)) + slack)
         inside = away < -margin
         for k in np.flatnonzero(abs(away) <= margin):
             inside[k] = abs(origin + module.number(pairs[k, 2:]) - centre) <= reach
-        return origin, pairs[inside], [frequency(k) for k in np.flatnonzero(inside).tolist()]
-
-    def _ascend(
-        self, target: Number, slack: float, single: bool
-    ) -> tuple[Number, Array, Callable[[int], Number]]:
-        """The pairs that overlap after a shift within `slack` of `target`, and a few close ones.
-
-        Their distances are counted from target + offset. Gives that offset, the pairs, and the
-        frequency of each. With `single`, only the pairs at the target itself are sure to be there.
-        """
-        t, module = self._inflation, self._inflation._module
-        levels = (
-            math.floor(logarithm(abs(target) + math.ceil(slack) + 1) / logarithm(t.factor) + 1e-6)
-            + 1
-        )
-        shrink = t.factor**-levels
-        pairs, weights, denominator = self._seeds
-        offset = -target * shrink
-        with progress("Inflating pairs", levels) as report:
-            for level in reversed(range(levels)):
-                offset *= t.factor
-                spread = slack * self._step.factor**-level
-                rows, parent = self._step.children(pairs, float(offset._ball(64)), spread)
-                if spread > 10 * self._step.lengths.max():  # from here, pairs grow like the range
-                    check_work(0.9 * len(rows) * slack / spread)
-                keep = self._may_arrive(rows, offset, level) if single else slice(None)
-                rows, parent = rows[keep], parent[keep]
-                once, number = distinct_rows(rows)
-                pairs, inherited, weights = rows[once], weights[parent], np.zeros(len(once), object)
-                if not len(pairs):
-                    offset *= 0
-                    break
-                np.add.at(weights, number, inherited)
-                offset += module.number(pairs[0, 2:])
-                pairs[:, 2:] -= pairs[0, 2:].copy()
-                report(levels - level)
         field, scale = module.field, shrink._poly / denominator
-        return offset, pairs, lambda k: Number(field, scale * weights[k] % field.modulus)
+        values = [Number(field, scale * weight % field.modulus) for weight in weights[inside]]
+        return origin, pairs[inside], values
 
     def _is_far_from_the_windows(self, z: Number) -> bool:
         """A distance is Σ λ^k·(s − r) plus an inflated tile, which bounds its shrinking stars.
@@ -201,22 +163,6 @@ class PairCorrelations(Frozen):
             ratio < 0.9999 and abs(z._ball(64, place)) > 3 * size / (1 - ratio)
             for place, ratio, size in places
         )
-
-    def _may_arrive(self, rows: Array, offset: Number, level: int) -> Array | slice:
-        """For a single distance, the conjugates that grow must stay near their target too.
-
-        This is what keeps the number of pairs small for a rule that is not Pisot.
-        """
-        module = self._inflation._module
-        growing = np.flatnonzero(abs(module.conjugates) > 1.001)
-        if not len(growing):
-            return slice(None)
-        embedding, growth = module.embedding[:, growing], abs(module.conjugates[growing])
-        shifts = 2 * abs(self._step.tiles.position @ embedding).max(axis=0)
-        radius = shifts * (1 - growth**-level) / (growth - 1)
-        at = module.at_places(offset, [module.field.places[k] for k in growing])
-        margin = 1e3 * MARGIN * (abs(rows[:, 2:]) @ abs(embedding) + abs(at) + radius)
-        return (abs(rows[:, 2:] @ embedding + at) <= radius + margin).all(axis=1)
 
     def __repr__(self) -> str:
         return f"<PairCorrelations of {self.substitution._short()}>"

@@ -1,8 +1,7 @@
 """The overlap algorithm: pure-point verdict, γ, and the dimension of the windows' boundary."""
 
 import math
-from functools import cached_property, lru_cache
-from itertools import pairwise
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,16 +10,14 @@ from flint import fmpz_mat
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ._arrays import distinct_rows
-from ._base import Array, Frozen, RauzyError, read_only
+from ._base import Array, Frozen, RauzyError
 from ._conversion import decimal
-from ._correlations import PairCorrelations
 from ._expression import read_count
-from ._inflation import Inflation, as_inflation
+from ._inflation import as_inflation
 from ._limits import check, check_memory, limits
 from ._number import Number, exact, largest_root
+from ._overlap_graph import do_overlap, overlap_graph
 from ._pairs import PairInflation
-from ._progress import progress
 from ._scheme import require_pisot, require_pisot_unit
 from ._substitution import Substitution
 from ._typeset import Matrix, Typeset
@@ -61,7 +58,7 @@ class Overlaps(Typeset, Frozen):
         self.substitution = self._inflation.substitution
         require_pisot(self.substitution, "the overlap algorithm would never end")
         most = limits.overlaps if limit is None else read_count(limit, "The limit")
-        self._graph = _overlap_graph(self._inflation, most)
+        self._graph = overlap_graph(self._inflation, most)
 
     @cached_property
     def pure_point(self) -> bool:
@@ -101,7 +98,7 @@ class Overlaps(Typeset, Frozen):
         ):
             raise RauzyError("These tiles do not overlap at an offset that tile lengths add up to.")
         rows, _ = PairInflation(t).children(np.array([[*letters, *offset]]), 0, 0)
-        return tuple(map(self._overlap, rows[_do_overlap(t, rows)]))
+        return tuple(map(self._overlap, rows[do_overlap(t, rows)]))
 
     def _along(self, shift: Number, tiles: int) -> list[tuple[Number, Overlap]]:
         """The first overlaps of a tiling T with T − shift, each with the position of its tile."""
@@ -161,76 +158,6 @@ class Overlaps(Typeset, Frozen):
         return f"<Overlaps of {self.substitution._short()}: {summary}>"
 
 
-class _Graph(NamedTuple):
-    rows: Array  # every overlap that was met, as a pair
-    matrix: Any  # sparse; entry (i, j) counts the overlaps i in the image of j
-    coincident: Array
-    radii: dict[tuple[int, ...], Number]  # of the components, filled in on demand
-
-
-@lru_cache(maxsize=8)
-def _overlap_graph(inflation: Inflation, limit: int) -> _Graph:
-    nu, numbers = PairCorrelations(inflation), dict[tuple[int, ...], int]()
-    found: list[tuple[int, ...]] = []
-
-    def register(rows: Array) -> Array:
-        """The number of each pair as an overlap, or −1 if its tiles do not overlap."""
-        once, number = distinct_rows(rows)  # first, since periodic images repeat a few pairs
-        keep = _do_overlap(inflation, rows[once])
-        rows = _left_first(inflation, rows[once[keep]])
-        distinct, which = distinct_rows(rows)
-        keys = list(map(tuple, rows[distinct].tolist()))
-        for key in keys:
-            if numbers.setdefault(key, len(found)) == len(found):
-                found.append(key)
-        if len(found) > limit:
-            raise RauzyError(
-                f"The rule has more than {limit:,} overlaps. Raise the limit with "
-                "Overlaps(rule, limit=…), or for everything with rauzy_helpers.limits.overlaps. "
-                "The tiling and the pair correlations still work."
-            )
-        result = np.full(len(once), -1, np.int32)
-        result[keep] = np.array([numbers[key] for key in keys])[which]
-        return result[number]
-
-    for shift in inflation._returns[0].basis:
-        offset, rows, _ = nu._ascend(shift, 0.0, single=False)
-        rows[:, 2:] += inflation._module.coordinates(offset)
-        register(rows)
-
-    done, children, parents, counts = 0, [], [], []
-    batch = max(100_000 // int(np.diff(inflation._tiles.start).max()), 1)
-    with progress("Inflating overlaps") as report:
-        while done < len(found):
-            pairs = np.array(found[done : done + batch])
-            rows, parent, count = nu._step.counted_children(pairs)
-            child = register(rows)
-            keep = child >= 0
-            children.append(child[keep])
-            counts.append(count[keep])
-            parents.append((parent[keep] + done).astype(np.int32))
-            report(done := done + len(pairs))
-    edges = np.concatenate(children), np.concatenate(parents)
-    matrix = sparse.csr_array((np.concatenate(counts), edges), shape=(done, done))
-    matrix.sum_duplicates()  # SciPy 1.13 leaves them, and its search for components then hangs
-    rows = np.array(found)
-    coincident = (rows[:, 0] == rows[:, 1]) & ~rows[:, 2:].any(axis=1)
-    return _Graph(read_only(rows), matrix, coincident, {})
-
-
-def _do_overlap(inflation: Inflation, rows: Array) -> Array:
-    """Decided exactly, since tiles that only touch do not overlap."""
-    sign, lengths, offset = inflation._module.sign, inflation._lengths, rows[:, 2:]
-    return (sign(lengths[rows[:, 0]] - offset) > 0) & (sign(lengths[rows[:, 1]] + offset) > 0)
-
-
-def _left_first(inflation: Inflation, rows: Array) -> Array:
-    """Swap the two copies where the second tile starts first."""
-    sign = inflation._module.sign(rows[:, 2:])
-    swap = (sign < 0) | ((sign == 0) & (rows[:, 0] > rows[:, 1]))
-    return np.where(swap[:, None], np.column_stack([rows[:, 1::-1], -rows[:, 2:]]), rows)
-
-
 def _reachable(edges: Any, start: Array) -> Array:
     """The vertices that a path along the entries (from, to) reaches from `start`."""
     backwards = edges.T
@@ -254,21 +181,14 @@ def _radius_polynomial(block: Any) -> Any:
 
 
 def _merged(block: Any) -> Any:
-    size = block.shape[0]
-    classes, count = np.zeros(size, int), 1
-    while True:
-        members = sparse.csr_array((np.ones(size, np.int64), (np.arange(size), classes)))
-        sums = block @ members
-        sums.sort_indices()
-        seen: dict[tuple[bytes, bytes], int] = {}
-        keys = (
-            (sums.indices[a:b].tobytes(), sums.data[a:b].tobytes())
-            for a, b in pairwise(sums.indptr)
-        )
-        finer = np.array([seen.setdefault(key, len(seen)) for key in keys])
-        if len(seen) == count:
-            return sums[np.unique(classes, return_index=True)[1]]
-        classes, count = finer, len(seen)
+    """Classes are refined by a hash of the edges, and then checked exactly."""
+    size, words, random = block.shape[0], block.astype(np.uint64), np.random.default_rng(0)
+    classes, count = np.zeros(size, int), 0
+    while count < (count := classes.max() + 1):
+        own, edges = random.integers(2**64, size=(2, count), dtype=np.uint64)[:, classes]
+        _, first, classes = np.unique(own + words @ edges, return_index=True, return_inverse=True)
+    sums = block @ sparse.csr_array((np.ones(size, np.int64), (np.arange(size), classes)))
+    return block if (sums != sums[first[classes]]).nnz else sums[first]
 
 
 def require_pure_point(substitution: Substitution, consequence: str) -> None:

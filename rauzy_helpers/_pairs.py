@@ -3,6 +3,7 @@
 A pair is an integer row (k, l, w…): a tile k at 0 and a tile l at w, in module coordinates.
 """
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +12,10 @@ import numpy as np
 from ._arrays import distinct_rows, ranges
 from ._base import Array, read_only
 from ._inflation import Inflation
-from ._limits import check
+from ._limits import check, limits
 from ._module import MARGIN
+from ._number import Number, logarithm
+from ._progress import progress
 
 
 class PairInflation:
@@ -23,6 +26,75 @@ class PairInflation:
         self.lengths = inflation._lengths @ self.module.physical
         self.left = self.tiles.position @ self.module.physical
         self.right = self.left + self.lengths[self.tiles.letter]
+
+    @cached_property
+    def _seeds(self) -> Array:
+        """Each tile with itself, and each legal two-letter word as seen from either tile."""
+        t, index = self.inflation, self.inflation.substitution._index
+        letters = np.arange(len(t.letters))
+        k, l = np.array([(index(a), index(b)) for a, b in t.substitution._legal_pairs]).T
+        blocks = [letters, letters, 0 * t._lengths], [k, l, t._lengths[k]], [l, k, -t._lengths[k]]
+        return np.vstack([np.column_stack(block) for block in blocks])
+
+    def ascend(
+        self, target: Number, slack: float, single: bool, weights: Array | None = None
+    ) -> tuple[Number, Array, Array, Number]:
+        """The pairs that overlap after a shift within `slack` of `target`, and a few close ones.
+
+        Their distances are counted from target + offset. Gives that offset, the pairs, the summed
+        `weights` of the seeds that lead to each, and λ^−levels. With `single`, only the pairs at
+        the target itself are sure to be there.
+        """
+        module, factor = self.module, self.module.factor
+        size = logarithm(abs(target) + math.ceil(slack) + 1) / logarithm(factor)
+        levels = math.floor(size + 1e-6) + 1
+        shrink, pairs, before = factor**-levels, self._seeds, math.inf
+        offset, weights = -target * shrink, np.zeros(len(pairs)) if weights is None else weights
+        with progress("Inflating pairs", levels) as report:
+            for level in reversed(range(levels)):
+                offset *= factor
+                spread = slack * self.factor**-level
+                rows, parent = self.children(pairs, float(offset._ball(64)), spread)
+                if spread > 10 * self.lengths.max():  # from here, pairs grow like the range
+                    _check_work(0.9 * len(rows) * slack / spread)
+                if single:
+                    keep = self._may_arrive(rows, offset, level)
+                    rows, parent = rows[keep], parent[keep]
+                elif len(rows) > limits.pairs / 100:  # conjugates that grow keep adding pairs
+                    rate = min(len(rows) / before, self._expansion)
+                    _check_work(len(rows) * rate ** min(level, 100))
+                once, number = distinct_rows(rows)
+                inherited, weights = weights[parent], np.zeros(len(once), weights.dtype)
+                pairs, before = rows[once], len(rows)
+                if not len(pairs):
+                    offset *= 0
+                    break
+                np.add.at(weights, number, inherited)
+                offset += module.number(pairs[0, 2:])
+                pairs[:, 2:] -= pairs[0, 2:].copy()
+                report(levels - level)
+        return offset, pairs, weights, shrink
+
+    @cached_property
+    def _expansion(self) -> float:
+        """The largest modulus of a conjugate, if that is above 1."""
+        return float(abs(self.module.conjugates).max(initial=1))
+
+    def _may_arrive(self, rows: Array, offset: Number, level: int) -> Array | slice:
+        """For a single distance, the conjugates that grow must stay near their target too.
+
+        This is what keeps the number of pairs small for a rule that is not Pisot.
+        """
+        module = self.module
+        growing = np.flatnonzero(abs(module.conjugates) > 1.001)
+        if not len(growing):
+            return slice(None)
+        embedding, growth = module.embedding[:, growing], abs(module.conjugates[growing])
+        shifts = 2 * abs(self.tiles.position @ embedding).max(axis=0)
+        radius = shifts * (1 - growth**-level) / (growth - 1)
+        at = module.at_places(offset, [module.field.places[k] for k in growing])
+        margin = 1e3 * MARGIN * (abs(rows[:, 2:]) @ abs(embedding) + abs(at) + radius)
+        return (abs(rows[:, 2:] @ embedding + at) <= radius + margin).all(axis=1)
 
     @cached_property
     def _runs(self) -> tuple[Array, Array]:
@@ -41,6 +113,21 @@ class PairInflation:
         inflated = pairs[:, 2:] @ self.module.inflate
         parent, r, s = self._meetings(pairs, inflated, offset, reach)
         return self._rows(inflated[parent], r, s), parent
+
+    @cached_property
+    def _sample(self) -> Array:
+        """The first tile of each letter in each supertile, and the two tiles after it."""
+        start, letter, supertile, _ = self.tiles
+        firsts = np.unique(supertile * len(start) + letter, return_index=True)[1]
+        return np.unique(np.minimum(firsts + np.arange(3)[:, None], len(letter) - 1))
+
+    def some_children(self, pairs: Array) -> Array:
+        """Some of the children with no offset, at a cost that does not grow with the images."""
+        inflated = pairs[:, 2:] @ self.module.inflate
+        if len(self._sample) < len(self.left):  # the second supertile has its rare tiles too
+            pairs, inflated = np.vstack([pairs, swapped(pairs)]), np.vstack([inflated, -inflated])
+        parent, r, s = self._meetings(pairs, inflated, 0, 0, self._sample)
+        return self._rows(inflated[parent], r, s)
 
     def counted_children(self, pairs: Array) -> tuple[Array, Array, Array]:
         """The children with no offset, their parents, and how many children each row stands for.
@@ -61,28 +148,36 @@ class PairInflation:
         return np.column_stack([letter[r], letter[s], between + position[s] - position[r]])
 
     def _meetings(
-        self, pairs: Array, inflated: Array, offset: float, reach: float
+        self, pairs: Array, inflated: Array, offset: float, reach: float, among: Array | None = None
     ) -> tuple[Array, Array, Array]:
-        """For each child: its parent, and its tiles r and s in the parent's two supertiles."""
+        """For each child: its parent, and its tiles r and s in the parent's two supertiles.
+
+        `among` lists the tiles that r may be.
+        """
         tiles, physical = self.tiles, self.module.physical
         apart = 3 * self.right.max()  # one search serves all supertiles, laid this far apart
         size = (abs(inflated).max(initial=0) + abs(tiles.position).max()) * abs(physical).sum()
         reach += MARGIN * (size + abs(offset) + apart * len(self.lengths))
 
-        sizes = np.diff(tiles.start)
-        check_work(sizes[pairs[:, 0]].sum())
-        parent, r = ranges(tiles.start[pairs[:, 0]], tiles.start[pairs[:, 0] + 1])
+        start = tiles.start if among is None else np.searchsorted(among, tiles.start)
+        _check_work(np.diff(start)[pairs[:, 0]].sum())
+        parent, r = ranges(start[pairs[:, 0]], start[pairs[:, 0] + 1])
+        r = r if among is None else among[r]
         shift, second = (inflated @ physical + offset)[parent], pairs[parent, 1]
         low = np.clip(self.left[r] - shift - reach, -1, apart / 2) + apart * second
         high = np.clip(self.right[r] - shift + reach, -1, apart / 2) + apart * second
         first = np.searchsorted(self.right + apart * tiles.supertile, low)
         last = np.searchsorted(self.left + apart * tiles.supertile, high)
-        check_work((last - first).sum())
+        _check_work((last - first).sum())
         owner, s = ranges(first, last)
         return parent[owner], r[owner], s
 
 
-def check_work(count: float) -> None:
+def swapped(pairs: Array) -> Array:
+    return np.column_stack([pairs[:, 1::-1], -pairs[:, 2:]])
+
+
+def _check_work(count: float) -> None:
     check("pairs", count, "The number of tile pairs in one inflation step", "Take a shorter range")
 
 
@@ -102,16 +197,16 @@ def relation_terms(inflation: Inflation) -> Terms:
     """Proposition 2.7 of the paper: a term for each r in T_ik and s in T_jl, equal ones merged."""
     tiles, n = inflation._tiles, len(inflation.letters)
     members = [np.flatnonzero(tiles.letter == i) for i in range(n)]
+    # Their difference is (parent, shift), with a row for each coordinate, which is faster.
+    firsts, seconds = (np.vstack([k * tiles.supertile, tiles.position.T]) for k in (n, -1))
     blocks, total = [], 0
     for i, j in np.ndindex(n, n):
         size = len(members[i]) * len(members[j])
         check("pairs", total + size, "The number of terms in the relations")
         r, s = (x.ravel() for x in np.meshgrid(members[i], members[j]))
-        parent = tiles.supertile[r] * n + tiles.supertile[s]
-        rows = np.column_stack([parent, tiles.position[r] - tiles.position[s]])
-        once, number = distinct_rows(rows)
-        blocks.append(
-            (np.full(len(once), i * n + j), parent[once], rows[once, 1:], np.bincount(number))
-        )
+        once, number = distinct_rows((firsts.take(r, 1) - seconds.take(s, 1)).T)
+        blocks.append((r[once], s[once], np.bincount(number)))
         total += len(once)
-    return Terms(*(read_only(np.concatenate(column)) for column in zip(*blocks, strict=True)))
+    r, s, count = map(np.concatenate, zip(*blocks, strict=True))
+    child, parent = (x[r] * n + x[s] for x in (tiles.letter, tiles.supertile))
+    return Terms(*map(read_only, (child, parent, tiles.position[r] - tiles.position[s], count)))

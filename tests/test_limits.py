@@ -1,4 +1,5 @@
 import pytest
+from support import bonacci
 
 import rauzy_helpers as rh
 from rauzy_helpers import _limits, _progress
@@ -16,6 +17,9 @@ from rauzy_helpers import _limits, _progress
         (lambda: rh.Inflation("ssm").patch(10**12), "points"),
         (lambda: rh.PairCorrelations("ssm").table("1e50"), "pairs"),
         (lambda: rh.PairCorrelations("ssm").table(10**6), "pairs"),
+        (lambda: rh.PairCorrelations("a -> abbb, b -> a").table(3, around=10**30), "pairs"),
+        (lambda: rh.Overlaps(rh.Substitution(bonacci(7)) ** 6, limit=100), "overlaps"),
+        (lambda: rh.Overlaps(bonacci(20)).spectral_radius, "component"),
         (lambda: rh.catalogue["ssm"].legal_words(10**6), "pairs"),
     ],
 )

@@ -107,3 +107,14 @@ def test_refusals():
         rh.boundary_dimension(MIXED)
     with pytest.raises(rh.RauzyError, match=r"more than 10 overlaps.*limit="):
         rh.Overlaps("plastic", limit=10)
+
+
+@pytest.mark.parametrize("rule", ["ssm", "tribonacci", "twisted_tribonacci"])
+def test_a_power_with_long_images_has_the_power_of_gamma(rule):
+    power = rh.Substitution(rule) ** 8
+    assert max(map(len, power.images.values())) > 64
+    overlaps = rh.Overlaps(power)
+    assert overlaps.spectral_radius == rh.Overlaps(rule).spectral_radius ** 8
+    # Every discrepancy was inflated in full, and just once.
+    for overlap, column in zip(overlaps.discrepancies, np.array(overlaps.matrix).T, strict=True):
+        assert column.sum() == sum(not child.is_coincidence for child in overlaps.image(overlap))
