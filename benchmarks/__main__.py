@@ -84,11 +84,28 @@ def scaling() -> Rows:
         short, long = (cost(job, rule, *arguments, runs=1) for rule in rules)
         measured = f"{short} → {long}; {short.megabytes:.0f} → {long.megabytes:.0f} MB"
         yield f"Images of 20 → 200 letters: {name}", measured, ""
-    short, long = (cost(jobs.too_many_overlaps, 12, length) for length in (20, 200))
-    yield "Images of 20 → 200 letters: refusal at the limit on overlaps", f"{short} → {long}", "1 s"
 
 
-GROUPS = {group.__name__: group for group in (sampler, windows, zoom, explorer, census, scaling)}
+def refusals() -> Rows:
+    """The limits that show only as the work is done."""
+    rule, bonacci = jobs.pisot_rule, [[0, k + 1] for k in range(11)] + [[0]]
+    for name, limit, job, *arguments in [
+        ("12 letters, images of up to 200", "overlaps", jobs.gamma, rule(12, 200)),
+        ("12 letters, periodic images of up to 200", "overlaps", jobs.gamma, rule(12, 200, 2)),
+        ("12 letters, images of up to 10,000", "overlaps", jobs.gamma, rule(12, 10_000)),
+        ("64 letters, images of 2", "overlaps", jobs.gamma, rule(64, 2)),
+        ("64 letters, images of up to 200", "overlaps", jobs.gamma, rule(64, 200)),
+        ("8 letters, images of up to 6", "component", jobs.gamma, rule(8, 6)),
+        ("a table of a → ab³, b → a near 10³⁰", "pairs", jobs.far_table, "a -> abbb, b -> a"),
+        ("a view at degree 12", "pairs", jobs.sample, bonacci, 1000, None, "0.3"),
+    ]:
+        measured = cost(jobs.refusal, limit, job, *arguments)
+        yield f"Refusal at the limit `{limit}`: {name}", str(measured), "≤ 1 s"
+
+
+GROUPS = {
+    group.__name__: group for group in (sampler, windows, zoom, explorer, census, scaling, refusals)
+}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(GROUPS):

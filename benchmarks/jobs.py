@@ -3,6 +3,7 @@
 import gc
 import math
 import random
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle, islice
 from typing import Any
@@ -37,17 +38,31 @@ def dimension(rule: str) -> None:
     rh.boundary_dimension(rule)
 
 
-def too_many_overlaps(letters: int, length: int) -> None:
-    """Letter k maps to a run of 0s with k + 1 inside. As the runs shorten, the rule is Pisot."""
+def pisot_rule(letters: int, length: int, period: int = 1) -> list[list[int]]:
+    """Letter k maps to a periodic word with k + 1 inside. The words shorten, so λ is Pisot."""
     rng = random.Random(1)
-    runs = sorted((rng.randrange(1, length) for _ in range(letters)), reverse=True)
-    images = [[0] * run + [k + 1] * (k + 1 < letters) for k, run in enumerate(runs)]
+    runs = sorted((rng.randint(1, (length - 1) // period) for _ in range(letters)), reverse=True)
+    images = [list(range(period)) * run for run in runs]
+    for k in range(period - 1, letters - 1):
+        images[k].insert(rng.randrange(len(images[k]) + 1), k + 1)
+    return images
+
+
+def gamma(rule: Any) -> None:
+    assert rh.Overlaps(rule).spectral_radius
+
+
+def far_table(rule: Any) -> None:
+    rh.PairCorrelations(rule).table(3, around=10**30)
+
+
+def refusal(limit: str, job: Callable[..., None], *arguments: Any) -> None:
     try:
-        rh.Overlaps([rng.sample(image, len(image)) for image in images])
+        job(*arguments)
     except rh.RauzyError as error:
-        assert "limits.overlaps" in str(error)
+        assert f"limits.{limit}" in str(error)
     else:
-        raise AssertionError("The rule stays within the limit.")
+        raise AssertionError("The job stays within the limit.")
 
 
 def peaks(rule: str, count: int) -> None:
