@@ -1,5 +1,6 @@
 """The search for all overlaps of a Pisot rule, and for what each inflates into."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -25,7 +26,8 @@ class Graph(NamedTuple):
 def overlap_graph(inflation: Inflation, limit: int) -> Graph:
     step, numbers = PairInflation(inflation), dict[bytes, int]()
     found: list[bytes] = []  # rows as bytes, which hash fast
-    longest, rank, scouted = int(np.diff(inflation._tiles.start).max()), inflation._module.rank, 0
+    longest, rank = int(np.diff(inflation._tiles.start).max()), inflation._module.rank
+    scouted = done = 0  # how many of them are inflated in part, and in full
 
     def found_rows(start: int, count: int) -> Array:
         data = b"".join(found[start : start + count])
@@ -51,23 +53,24 @@ def overlap_graph(inflation: Inflation, limit: int) -> Graph:
         result[keep] = np.array([numbers[key] for key in keys])[which]
         return result[number]
 
-    def scout() -> None:
+    def scout(report: Callable[[int], None]) -> None:
         """Follow a few children of each overlap: for a large rule that finds the limit sooner."""
         nonlocal scouted
         while max(longest, rank) > 32 and scouted < len(found):
             pairs = found_rows(scouted, 1000)
             register(step.some_children(pairs))
             scouted += len(pairs)
+            report(scouted + done)
 
-    for shift in inflation._returns[0].basis:
-        offset, rows, *_ = step.ascend(shift, 0.0, single=False)
-        rows[:, 2:] += inflation._module.coordinates(offset)
-        register(rows)
-        scout()
-
-    done, children, parents, counts = 0, [], [], []
+    children, parents, counts = [], [], []
     batch = max(100_000 // (longest * (1 + rank // 8)), 1)
     with progress("Inflating overlaps") as report:
+        for shift in inflation._returns[0].basis:
+            offset, rows, *_ = step.ascend(shift, 0.0, single=False)
+            rows[:, 2:] += inflation._module.coordinates(offset)
+            register(rows)
+            scout(report)
+
         while done < len(found):
             pairs = found_rows(done, batch)
             rows, parent, count = step.counted_children(pairs)
@@ -76,8 +79,9 @@ def overlap_graph(inflation: Inflation, limit: int) -> Graph:
             children.append(child[keep])
             counts.append(count[keep])
             parents.append((parent[keep] + done).astype(np.int32))
-            scout()
-            report(done := done + len(pairs))
+            done += len(pairs)
+            report(scouted + done)
+            scout(report)
     edges = np.concatenate(children), np.concatenate(parents)
     matrix = sparse.csr_array((np.concatenate(counts), edges), shape=(done, done))
     matrix.sum_duplicates()  # SciPy 1.13 leaves them, and its search for components then hangs

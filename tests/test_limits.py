@@ -103,3 +103,13 @@ def test_slow_work_reports_progress_and_an_interruption_does_no_harm(monkeypatch
     _progress.listener.reset(token)
     assert work() == work() > 0
     assert "%|" in capsys.readouterr().err
+
+
+def test_the_search_reports_progress_before_it_reaches_the_limit_on_overlaps(monkeypatch):
+    labels = []
+    monkeypatch.setattr(_progress, "PATIENCE", 0)
+    token = _progress.listener.set(lambda label, *_: labels.append(label))
+    with pytest.raises(rh.RauzyError, match=r"limits\.overlaps"):
+        rh.Overlaps(bonacci(33), limit=3000)
+    _progress.listener.reset(token)
+    assert any("overlaps" in label for label in labels)
