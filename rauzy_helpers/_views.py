@@ -160,7 +160,7 @@ def descend(
                 for side in (-radius, radius)
             )
             work = (last - first).sum()
-            check("pairs", work, "The number of terms of this view", "Take the whole sample")
+            check("pairs", work, "The number of terms of this view", "Do without the zoom")
             owner, term = ranges(first, last)
             for axis, at in enumerate((here @ shrink).T):  # one by one, as each drops many terms
                 keep = abs(at[owner] + moves[axis][term]) <= rooms[axis][term] + reach[axis]
