@@ -120,7 +120,7 @@ class PairCorrelations(Frozen):
 
     @cached_property
     def _seed_weights(self) -> tuple[Array, int]:
-        """The frequencies of the seed pairs times a common denominator, and that denominator."""
+        """The frequencies of `PairInflation._seeds`, in its order, over a common denominator."""
         t = self._inflation
         words = [self._neighbours[word] for word in self.substitution._legal_pairs]
         frequencies = [*t.frequencies.values(), *words, *words]

@@ -182,11 +182,12 @@ def _radius_polynomial(block: Any) -> Any:
 
 def _merged(block: Any) -> Any:
     """Classes are refined by a hash of the edges, and then checked exactly."""
-    size, words, random = block.shape[0], block.astype(np.uint64), np.random.default_rng(0)
+    size, unsigned, rng = block.shape[0], block.astype(np.uint64), np.random.default_rng(0)
     classes, count = np.zeros(size, int), 0
     while count < (count := classes.max() + 1):
-        own, edges = random.integers(2**64, size=(2, count), dtype=np.uint64)[:, classes]
-        _, first, classes = np.unique(own + words @ edges, return_index=True, return_inverse=True)
+        own, edges = rng.integers(2**64, size=(2, count), dtype=np.uint64)[:, classes]
+        hashes = own + unsigned @ edges
+        _, first, classes = np.unique(hashes, return_index=True, return_inverse=True)
     sums = block @ sparse.csr_array((np.ones(size, np.int64), (np.arange(size), classes)))
     return block if (sums != sums[first[classes]]).nnz else sums[first]
 

@@ -33,8 +33,9 @@ class PairInflation:
         t, index = self.inflation, self.inflation.substitution._index
         letters = np.arange(len(t.letters))
         k, l = np.array([(index(a), index(b)) for a, b in t.substitution._legal_pairs]).T
-        blocks = [letters, letters, 0 * t._lengths], [k, l, t._lengths[k]], [l, k, -t._lengths[k]]
-        return np.vstack([np.column_stack(block) for block in blocks])
+        equal = np.column_stack([letters, letters, 0 * t._lengths])
+        words = np.column_stack([k, l, t._lengths[k]])
+        return np.vstack([equal, words, swapped(words)])
 
     def ascend(
         self, target: Number, slack: float, single: bool, weights: Array | None = None
@@ -61,7 +62,7 @@ class PairInflation:
                     keep = self._may_arrive(rows, offset, level)
                     rows, parent = rows[keep], parent[keep]
                 elif len(rows) > limits.pairs / 100:  # conjugates that grow keep adding pairs
-                    rate = min(len(rows) / before, self._expansion)
+                    rate = min(len(rows) / before, float(abs(module.conjugates).max(initial=1)))
                     _check_work(len(rows) * rate ** min(level, 100))
                 once, number = distinct_rows(rows)
                 inherited, weights = weights[parent], np.zeros(len(once), weights.dtype)
@@ -74,11 +75,6 @@ class PairInflation:
                 pairs[:, 2:] -= pairs[0, 2:].copy()
                 report(levels - level)
         return offset, pairs, weights, shrink
-
-    @cached_property
-    def _expansion(self) -> float:
-        """The largest modulus of a conjugate, if that is above 1."""
-        return float(abs(self.module.conjugates).max(initial=1))
 
     def _may_arrive(self, rows: Array, offset: Number, level: int) -> Array | slice:
         """For a single distance, the conjugates that grow must stay near their target too.
@@ -197,7 +193,7 @@ def relation_terms(inflation: Inflation) -> Terms:
     """Proposition 2.7 of the paper: a term for each r in T_ik and s in T_jl, equal ones merged."""
     tiles, n = inflation._tiles, len(inflation.letters)
     members = [np.flatnonzero(tiles.letter == i) for i in range(n)]
-    # Their difference is (parent, shift), with a row for each coordinate, which is faster.
+    # firsts[:, r] − seconds[:, s] is a term's (parent, shift). Columns make it quicker to sort.
     firsts, seconds = (np.vstack([k * tiles.supertile, tiles.position.T]) for k in (n, -1))
     blocks, total = [], 0
     for i, j in np.ndindex(n, n):
