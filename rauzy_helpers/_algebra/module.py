@@ -51,6 +51,9 @@ class Module(Frozen):
         terms = (int(c) * b.poly for c, b in zip(coordinates, self.basis, strict=True) if c)
         return Number(self.field, sum(terms, fmpq_poly()))
 
+    def floats(self, rows: Array) -> Array:
+        return rows.astype(float, copy=False) @ self.physical
+
     @cached_property
     def conjugates(self) -> Array:
         """The conjugates of λ: its values at the field's other *places*, its embeddings in C."""

@@ -21,6 +21,8 @@ from .._stars.star_map import StarMap
 from .._support.base import Array
 from .views import View, support_box
 
+LONGEST = 10**45  # the |u| up to which a chart has digits enough
+
 
 def chart_level(space: StarMap, view: View) -> int:
     """The last level at which the magnified view fits into the support along every axis."""
@@ -115,14 +117,16 @@ class Chart:
         )
         basis = reducing_change_exactly(basis @ self._frame, sides) @ basis
         vectors = normalised(basis @ self._frame)
-        for _ in range(3):  # floats bring each start some 15 digits closer to the box
+        for _ in range(5):  # floats bring each start some 15 digits closer to the box
             away = normalised(starts @ self._frame + self._start) - centre
             steps = np.rint(np.linalg.solve(vectors.T, away.T).T)
             starts = starts - np.frompyfunc(int, 1, 1)(steps) @ basis
         at = normalised(starts @ self._frame + self._start)
 
         which, steps = lattice_points_around(vectors, centre - at, box)
-        rows = starts.astype(np.int64).take(which, axis=0) + steps @ basis.astype(np.int64)
+        if abs(starts).max(initial=0) + int(abs(steps).max(initial=1)) * abs(basis).sum() < 2**60:
+            starts, basis = starts.astype(np.int64), basis.astype(np.int64)
+        rows = starts.take(which, axis=0) + steps @ basis
         offsets = at[:, 1:].take(which, axis=0) + steps.astype(float) @ vectors[:, 1:]
         limit = [0.5 - 1e-9] * space.real_axes
         if space.has_adic_axis:

@@ -26,7 +26,7 @@ from .._support.aliases import Count, Distance, Letter, Position, RealLike, Rule
 from .._support.base import Array, RauzyError, read_only
 from .._support.limits import check
 from .._tilings.substitution import rule_label
-from .supertiles import Supertiles
+from .supertiles import Supertiles, supertiles_of
 from .variation import NOISE, variation
 from .views import View, read_view, unit_view
 from .zoom import zoom
@@ -122,6 +122,11 @@ class Covariogram(Sample):
         base : Number
         change : numpy.ndarray
 
+        Raises
+        ------
+        RauzyError
+            If λ* is no similarity, and the view is so narrow that rounding hides the differences.
+
         Examples
         --------
         >>> base, change = rh.covariogram("fibonacci", 1000, "0.3", "1e-100").variation()
@@ -134,9 +139,8 @@ class Covariogram(Sample):
         change = values - values[nearest]
         if not self.is_view or np.ptp(values) >= 1e-7 * values.max():
             return base, np.where(abs(change) > NOISE * values[nearest], change, 0)
-        for chosen, supertiles in self._supertiles:
-            change[chosen] = variation(supertiles, pair_numbers, base)
-        return base, change
+        stretch = self._distances.level * float(np.ptp(self._space.rates))
+        return base, variation(self._supertiles, pair_numbers, base, stretch)
 
     @cached_property
     def _central(self) -> tuple[int, ExactValues]:
@@ -146,14 +150,14 @@ class Covariogram(Sample):
 
     @cached_property
     def _supertiles(self) -> list[tuple[Array, Supertiles]]:
-        """For each chart of the view: its points, and the supertiles that hold them."""
+        """Some points of the view at a time, and the supertiles that hold them."""
         distances, found = self._distances, []
         for branch, origin in enumerate(distances.origins):
-            if len(chosen := np.flatnonzero(distances.branch == branch)):
-                rows = distances.rows[chosen]
-                found.append(
-                    (chosen, Supertiles(self._space, self.view, origin, distances.level, rows))
-                )
+            chosen = np.flatnonzero(distances.branch == branch)
+            parts = supertiles_of(
+                self._space, self.view, origin, distances.level, distances.rows[chosen]
+            )
+            found += [(chosen[part], supertiles) for part, supertiles in parts]
         return found
 
     def _for_the_file(self) -> tuple[str, Header, dict[str, Array]]:

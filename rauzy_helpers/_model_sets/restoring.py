@@ -8,9 +8,10 @@ from .._renormalise.distances import Distances
 from .._renormalise.sample import Sample
 from .._renormalise.sample_file import CORRELATIONS, Stored, value_names
 from .._stars.star_map import StarMap
+from .._support.arrays import narrowed
 from .._support.base import Array, RauzyError
 from .._tilings.geometry import Geometry, geometry_of
-from .charts import chart_level, charts
+from .charts import LONGEST, chart_level, charts
 from .covariogram import Covariogram, model_set_space, read_near
 from .views import View, read_view
 
@@ -93,8 +94,8 @@ def _in_charts(space: StarMap, view: View, coordinates: Array, offsets: Array) -
         multiples = (coordinates.astype(object) - origin) @ python_integers(deflate)
         found = np.flatnonzero((multiples % int(divisor) == 0).all(axis=1))
         steps = multiples[found] // int(divisor)
-        is_near = (abs(steps) < 2**60).all(axis=1)
-        found, steps = found[is_near], steps[is_near].astype(np.int64)
+        is_near = (abs(steps) < 10**6 * LONGEST).all(axis=1)  # or floats might overflow
+        found, steps = found[is_near], narrowed(steps[is_near])
         misses = abs(chart.offsets(steps) - offsets[found, : space.real_axes]).max(
             axis=1, initial=0
         )
@@ -104,4 +105,4 @@ def _in_charts(space: StarMap, view: View, coordinates: Array, offsets: Array) -
         rows[found[agree]], branch[found[agree]] = steps[agree], number
     _require(branch >= 0, "its offset is not that of its distance")
     origins = tuple(chart.origin for chart in covering)
-    return Distances(module, rows.astype(np.int64), origins, level, branch)
+    return Distances(module, narrowed(rows), origins, level, branch)

@@ -6,14 +6,16 @@ Proposition 2.7 of the paper, applied K times, says that
 
 where N counts the pairs of tiles i, j at the distance z in supertiles k, l that start λ^K·v apart.
 
-Only supertiles that overlap after the shift by z count, so v is close to z/λ^K, and its values come
-from an ordinary table. N depends on v and z through w = v − z/λ^K alone. The overlap bounds w. And
-w* = v* − z*/λ*^K stays in a bounded set, if K is such that the view, magnified K times, is about as
-large as the windows. So the same few (k, l, w) come up for all z. Each is counted once, by
-`PairInflation`, and each value is then a short sum.
+Only supertiles that overlap after the shift by z count, so v is close to z/λ^K. N depends on v and
+z through w = v − z/λ^K alone, and the same few (k, l, w) come up for all z. Each is counted once,
+by `PairInflation`, and each value is then a short sum.
+
+The *terms* ν_kl(v) come from `table_terms`, or from `anchors` if the view is stretched too far.
 """
 
 import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -22,25 +24,57 @@ from .._algebra.number import Number, logarithm
 from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length
 from .._stars.star_map import StarMap
-from .._support.base import Array
+from .._support.base import Array, RauzyError
 from .._support.progress import progress
-from .table_terms import table_terms
+from .._tilings.geometry import Geometry
+from .anchors import AnchoredTerms, anchored_terms
+from .table_terms import TableTerms, table_terms
 from .views import View, support_box
 
 
-class Supertiles:
-    """`pairs` holds the (k, l, w) that come up, as rows for `inflation`, with their `offset`."""
+def supertiles_of(
+    space: StarMap, view: View, origin: Number, level: int, rows: Array
+) -> Iterator[tuple[slice, "Supertiles"]]:
+    """Parts of the `rows` u of a chart, with the supertiles that hold their distances.
 
-    def __init__(self, space: StarMap, view: View, origin: Number, level: int, rows: Array) -> None:
-        geometry, module = space.geometry, space.module
-        positions = rows @ module.physical + float(origin * geometry.factor**-level)
-        extra = _further_levels(space, view, level, float(abs(positions).max()), len(rows))
-        self.size, self.levels = len(rows), level + extra
+    Any K and either kind of terms give the right values. These are estimated to cost the least.
+    """
+    if not len(rows):
+        return
+    geometry, start = space.geometry, origin * space.geometry.factor**-level
+    positions = space.module.floats(rows) + float(start)
+    costs = _table_costs(space, view, level, float(abs(positions).max()), len(rows))
+    cost_of_anchors = len(rows) * len(costs) * (_overlaps(space) / 2 + 30) + 500_000
+    extra, blocks = int(np.argmin(costs)), []
+    if rows.dtype != object and costs[extra] < cost_of_anchors:
+        with suppress(RauzyError):  # the estimate was too low
+            blocks = list(table_terms(geometry, extra, rows, positions))
+    if blocks:
+        yield slice(None), Supertiles(geometry, origin, level, extra, blocks, len(rows))
+        return
+    for part, terms in anchored_terms(space, start, rows):
+        yield part, Supertiles(geometry, origin, level, 0, [terms], len(terms.anchor))
+
+
+class Supertiles:
+    """Those of the level K = level + extra, for `size` distances.
+
+    `pairs` holds the (k, l, w) that come up, as rows for `inflation`, with their `offset`.
+    """
+
+    def __init__(
+        self,
+        geometry: Geometry,
+        origin: Number,
+        level: int,
+        extra: int,
+        blocks: Sequence[TableTerms | AnchoredTerms],
+        size: int,
+    ) -> None:
+        self.size, self.levels, self._blocks = size, level + extra, blocks
         self.inflation = PairInflation(geometry, refinement=extra)
         self.offset = -origin * geometry.factor**-self.levels
-
-        self._blocks = list(table_terms(self.inflation, extra, rows, positions))
-        self.pairs = np.vstack([pairs for pairs, _ in self._blocks])
+        self.pairs = np.vstack([terms.pairs for terms in blocks])
 
     def correlations(self) -> Array:
         """A row for each distance, and a column for each pair of letters."""
@@ -54,30 +88,31 @@ class Supertiles:
         """For each distance, Σ weight(k, l, w)·ν_kl(v). `weights` has a row for each of `pairs`."""
         sums, start = np.zeros((self.size, weights.shape[1])), 0
         with progress("Sampling the view", len(self._blocks)) as report:
-            for done, (pairs, terms) in enumerate(self._blocks):
-                own = weights[start : (start := start + len(pairs))]
+            for done, terms in enumerate(self._blocks):
+                own = weights[start : (start := start + len(terms.pairs))]
                 for part, amounts in terms.sums(own):
                     sums[part] += amounts
                     report(done)
         return sums
 
 
-def _further_levels(space: StarMap, view: View, level: int, reach: float, count: int) -> int:
-    """K − level. More levels make the table shorter, but let more different w come up.
-
-    Any number gives the right values. This one is estimated to cost the least.
-    """
-    geometry = space.geometry
+def _table_costs(space: StarMap, view: View, level: int, reach: float, count: int) -> list[float]:
+    """For each K − level. More levels make the table shorter, but let more different w come up."""
+    geometry, overlaps = space.geometry, _overlaps(space)
     factor, pairs = float(geometry.factor), len(geometry.alphabet.pairs)
-    density = distances_per_length(geometry)
     low, high = support_box(space)
-    overlaps = density * pairs / float(geometry.density)
     log_share = np.minimum(logarithm(view.width) - np.log(high - low), 0)  # of each side
     costs: list[float] = []
     while not costs or reach > 1:
         terms = overlaps * np.prod(1 + np.exp(log_share + (level + len(costs)) * space.rates))
-        table = 2 * reach * density * pairs
+        table = 2 * reach * distances_per_length(geometry) * pairs
         too_long = table > 10_000_000 + count * pairs  # for the memory
         costs.append(math.inf if too_long else table + 200 * min(terms, overlaps * count))
         reach /= factor
-    return int(np.argmin(costs))
+    return costs
+
+
+def _overlaps(space: StarMap) -> float:
+    """About how many terms one distance has."""
+    geometry = space.geometry
+    return distances_per_length(geometry) * len(geometry.alphabet.pairs) / float(geometry.density)

@@ -7,34 +7,35 @@ all z, and each value is a short sum over neighbouring entries of the table.
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from flint import fmpz_mat
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._algebra.lattice import python_integers
-from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length, table_up_to
 from .._support.base import Array
 from .._support.limits import check
 from .._support.progress import progress
+from .._tilings.geometry import Geometry
 
 _BATCH = 40_000  # terms at a time
-ADVICE = "Take a wider view or fewer points"
+_ADVICE = "Take a wider view or fewer points"
 
 
 def table_terms(
-    inflation: PairInflation, extra: int, rows: Array, positions: Array
-) -> Iterator[tuple[Array, "TableTerms"]]:
-    """For some pairs of letters at a time: the rows (k, l, w) that come up, and their terms.
+    geometry: Geometry, extra: int, rows: Array, positions: Array
+) -> Iterator["TableTerms"]:
+    """The terms for some pairs of letters at a time.
 
     `rows` are the u of a chart, and `positions` the z/λ^level. K is level + `extra`.
     """
-    geometry, lengths = inflation.geometry, inflation.lengths
-    shifts = positions / inflation.factor**extra
+    lengths = geometry.module.floats(geometry.length_rows)
+    shifts = positions / float(geometry.factor) ** extra
     table = table_up_to(geometry, abs(shifts).max() + lengths.max() + 1)
     distances, coordinates, values = table.in_rising_order()
-    # The row of w is λ^extra·v − u, as `inflation` has λ^−extra times the basis.
+    # The row of w is λ^extra·v − u, in λ^−extra times the basis of the module.
     inflated = coordinates.T @ np.linalg.matrix_power(geometry.module.inflate, extra)
     neighbours = lengths.max() * distances_per_length(geometry)  # the v on either side of one z
     rows_of_w = _Differences(inflated, rows, np.searchsorted(distances, shifts), neighbours)
@@ -51,13 +52,11 @@ def table_terms(
             before, after = lengths[l].max(), lengths[k].max()
             first, width = _runs(distances[occur], shifts - before, before + after)
             of_table, own = rows_of_w.of_table[:, occur], values[np.ix_(group, occur)]
-            terms = TableTerms(of_table, own, rows_of_w.of_view, first, width)
+            terms = TableTerms(np.column_stack([k, l]), of_table, own, rows_of_w, first, width)
             count += len(terms.keys) * len(group)
             forecast = max(count, count / (done + 1) * len(groups) / 3)
-            check("pairs", forecast, "The number of terms of this view", ADVICE)
-            letters = np.tile(np.column_stack([k, l]), (len(terms.keys), 1))
-            w = rows_of_w.restored(terms.differences()).repeat(len(group), axis=0)
-            yield np.hstack([letters, w]), terms
+            check("pairs", forecast, "The number of terms of this view", _ADVICE)
+            yield terms
             report(done)
 
 
@@ -94,25 +93,34 @@ class TableTerms:
     """
 
     def __init__(
-        self, of_table: Array, values: Array, of_view: Array, first: Array, width: int
+        self,
+        letters: Array,
+        of_table: Array,
+        values: Array,
+        rows_of_w: _Differences,
+        first: Array,
+        width: int,
     ) -> None:
+        self.letters, self.rows_of_w, of_view = letters, rows_of_w, rows_of_w.of_view
         self.first, self.width = first, width
         self.corner, self.shape = _box(of_table, of_view, first, width)
         self.cells = math.prod(self.shape)
-        check("pairs", self.cells, "The range of the terms of this view", ADVICE, scale=1e9)
+        check("pairs", self.cells, "The range of the terms of this view", _ADVICE, scale=1e9)
         strides = [math.prod(self.shape[axis + 1 :]) for axis in range(len(self.shape))]
         self.table_keys = sliding_window_view(strides @ (of_table - self.corner[:, None]), width)
         self.view_keys = sum(
             stride * column for stride, column in zip(strides, of_view, strict=True)
         )
-        self.pairs = len(values)
-        self.values = sliding_window_view(values.T.ravel(), width * self.pairs)[:: self.pairs]
+        self.letter_pairs = len(values)
+        self.values = sliding_window_view(values.T.ravel(), width * self.letter_pairs)[
+            :: self.letter_pairs
+        ]
         self.is_dense = self.cells <= min(20 * len(first) * width + 1000, 10_000_000)
         self.keys = self._occurring()
 
     def _batches(self) -> Iterator[tuple[slice, Array]]:
         """Some of the distances, with the keys of their terms."""
-        size = _BATCH // (self.width * self.pairs) + 1
+        size = _BATCH // (self.width * self.letter_pairs) + 1
         for start in range(0, len(self.first), size):
             part = slice(start, start + size)
             keys = self.table_keys[self.first[part]]
@@ -121,7 +129,9 @@ class TableTerms:
 
     def _occurring(self) -> Array:
         terms = len(self.first) * self.width
-        if 400 * self.cells * self.pairs <= terms:  # counting them all is quicker than looking
+        if (
+            400 * self.cells * self.letter_pairs <= terms
+        ):  # counting them all is quicker than looking
             return np.arange(self.cells)
         if not self.is_dense:
             return _sorted_set(np.concatenate([_sorted_set(keys) for _, keys in self._batches()]))
@@ -130,8 +140,12 @@ class TableTerms:
             occurs[keys] = True
         return np.flatnonzero(occurs)
 
-    def differences(self) -> Array:
-        return np.column_stack(np.unravel_index(self.keys, self.shape)) + self.corner
+    @cached_property
+    def pairs(self) -> Array:
+        """The rows (k, l, w), for each key and then each pair of letters."""
+        differences = np.column_stack(np.unravel_index(self.keys, self.shape)) + self.corner
+        w = self.rows_of_w.restored(differences).repeat(self.letter_pairs, axis=0)
+        return np.hstack([np.tile(self.letters, (len(self.keys), 1)), w])
 
     def sums(self, weights: Array) -> Iterator[tuple[slice, Array]]:
         by_key = weights.reshape(len(self.keys), -1)

@@ -15,16 +15,30 @@ import math
 import numpy as np
 
 from .._algebra.number import Number, scaled
-from .._support.base import Array
+from .._support.base import Array, RauzyError
 from .supertiles import Supertiles
 
 NOISE = 1e-12  # the accuracy of a sum of floats, relative to its terms
 
 
-def variation(supertiles: Supertiles, pair_numbers: list[int], base: Number) -> Array:
-    """The sum of g_ij over these pairs of letters, less `base`, at each distance of a chart."""
-    brackets = _brackets(supertiles, pair_numbers, base)
-    change, size = supertiles.sums(np.column_stack([brackets, abs(brackets)])).T
+def variation(
+    parts: list[tuple[Array, Supertiles]], pair_numbers: list[int], base: Number, stretch: float
+) -> Array:
+    """The sum of g_ij over these pairs of letters, less `base`, at each point of a view.
+
+    `stretch` is the logarithm of the ratio of the sides of the magnified view.
+    """
+    sums = np.empty((sum(len(points) for points, _ in parts), 2))
+    for points, supertiles in parts:
+        brackets = _brackets(supertiles, pair_numbers, base)
+        sums[points] = supertiles.sums(np.column_stack([brackets, abs(brackets)]))
+    change, size = sums.T
+    # Brackets are as large as the change along the longest side. Along another, it may be lost.
+    if stretch > math.log(1e8) and abs(change).max() < 100 * NOISE * size.max():
+        raise RauzyError(
+            "The contraction is not a similarity, and stretches this view too far to tell how the "
+            "covariogram varies in it. Take a wider view."
+        )
     return np.where(abs(change) > NOISE * size, change, 0)
 
 

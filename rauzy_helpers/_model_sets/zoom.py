@@ -16,8 +16,8 @@ from .._renormalise.distances import Distances
 from .._stars.star_map import StarMap
 from .._support.base import Array, RauzyError
 from .._support.limits import check_memory
-from .charts import Chart, chart_level, charts
-from .supertiles import Supertiles
+from .charts import LONGEST, Chart, chart_level, charts
+from .supertiles import supertiles_of
 from .views import View, support_box
 
 
@@ -38,6 +38,17 @@ class Zoomed(NamedTuple):
     values: Array  # a row for each pair of letters
 
 
+class _Points(NamedTuple):
+    """Each array has a row for each point."""
+
+    rows: Array
+    offsets: Array
+    values: Array
+    total: Array
+    position: Array  # z/λ^level
+    branch: Array  # the number of its chart
+
+
 def zoom(space: StarMap, view: View, count: int) -> Zoomed:
     """`count` points with ν > 0, or fewer if the view barely meets the support."""
     geometry, level = space.geometry, chart_level(space, view)
@@ -46,17 +57,19 @@ def zoom(space: StarMap, view: View, count: int) -> Zoomed:
     middle, half = _visible_part(space, view)
     covering = charts(space, view, level) if (half > 0).all() else []
     # Not every point has ν > 0. How many are tried affects only the cost, until `most` is reached.
-    tried, most, found = 1.02 * count + 50, 4 * count + 500_000, None
+    tried, most = 1.02 * count + 50, 4 * count + 500_000
+    found: list[_Points] = []
+    filled, shell = 0, (-1.0, -1.0)
     while covering:
-        reach = _reach(space, view, level, half, tried)
-        found = _positive_points(covering, middle, half, reach, count)
-        filled = len(found.offsets)
-        if filled == count or tried >= most:
+        shell = shell[1], _reach(space, view, level, half, tried)
+        found += [_points(covering, branch, middle, half, shell) for branch in range(len(covering))]
+        filled = sum(int(np.count_nonzero(points.total)) for points in found)
+        if filled >= count or tried >= most:
             break
-        tried = min(tried * min(1.15 * count / (filled + 1) + 0.05, 100), most)
-    if found is None or not len(found.offsets):
+        tried = min(tried * min(1.1 * count / (filled + 1), 100), most)
+    if not filled:
         raise EmptyView("The view misses the support of the covariogram, which is 0 throughout it.")
-    return found
+    return _shortest(found, covering, count)
 
 
 def _visible_part(space: StarMap, view: View) -> tuple[Array, Array]:
@@ -79,8 +92,7 @@ def _reach(space: StarMap, view: View, level: int, half: Array, points: float) -
     log_volume = np.log(2 * half).sum() + space.dimension * logarithm(view.width)
     log_density = log_volume + math.log(space.sheets / float(space.covolume))
     log_reach = math.log(points / 2) - log_density - level * logarithm(space.geometry.factor)
-    largest = 2**56 * abs(space.module.physical).min()  # so that the rows fit into 64 bits
-    if log_reach > math.log(largest):
+    if log_reach > math.log(LONGEST):
         raise RauzyError(
             "The contraction is not a similarity, and magnifying a view this narrow would stretch "
             "it too far. Take a wider view or fewer points; covariogram_at works at any position."
@@ -88,27 +100,36 @@ def _reach(space: StarMap, view: View, level: int, half: Array, points: float) -
     return math.exp(log_reach)
 
 
-def _positive_points(
-    covering: list[Chart], middle: Array, half: Array, reach: float, count: int
-) -> Zoomed:
-    """Up to `count` of the points within the reach that have ν > 0: those nearest to 0."""
-    space, parts = covering[0].space, []
-    for branch, chart in enumerate(covering):
-        rows, offsets = chart.points(middle[: space.real_axes], half[: space.real_axes], reach)
-        positions = rows @ space.module.physical + chart.position
-        order = np.argsort(positions)  # neighbours then read neighbouring parts of the table
-        rows, offsets, positions = (x.take(order, axis=0) for x in (rows, offsets, positions))
-        values = np.zeros((0, len(space.geometry.alphabet.pairs)))
-        if len(rows):
-            values = Supertiles(space, chart.view, chart.origin, chart.level, rows).correlations()
-        parts.append((rows, offsets, values, positions, np.full(len(rows), branch, np.int16)))
-    *columns, positions, branches = map(np.concatenate, zip(*parts, strict=True))
+def _points(
+    covering: list[Chart], branch: int, middle: Array, half: Array, shell: tuple[float, float]
+) -> _Points:
+    """Those of one chart, in rising order, for which |z|/λ^level lies in the shell (low, high]."""
+    chart = covering[branch]
+    space, real = chart.space, slice(chart.space.real_axes)
+    rows, offsets = chart.points(middle[real], half[real], shell[1] * (1 + 1e-9))
+    positions = space.module.floats(rows) + chart.position
+    inside = np.flatnonzero((shell[0] < abs(positions)) & (abs(positions) <= shell[1]))
+    order = inside[np.argsort(positions[inside])]  # neighbours then share most of their work
+    rows, offsets, positions = (x.take(order, axis=0) for x in (rows, offsets, positions))
+    values = np.empty((len(rows), len(space.geometry.alphabet.pairs)))
+    for part, supertiles in supertiles_of(space, chart.view, chart.origin, chart.level, rows):
+        values[part] = supertiles.correlations()
+    total = values @ np.ones(values.shape[1])
+    return _Points(rows, offsets, values, total, positions, np.full(len(rows), branch, np.int16))
 
-    chosen = np.flatnonzero(columns[-1] @ np.ones(columns[-1].shape[1]) > 0)
+
+def _shortest(found: list[_Points], covering: list[Chart], count: int) -> Zoomed:
+    """Up to `count` of the points with ν > 0: those nearest to 0, by chart and in rising order."""
+    points = (
+        found[0] if len(found) == 1 else _Points(*map(np.concatenate, zip(*found, strict=True)))
+    )
+    chosen = np.flatnonzero(points.total)
     if len(chosen) > count:
-        sizes = abs(positions[chosen])
+        sizes = abs(points.position[chosen])
         chosen = chosen[sizes <= np.partition(sizes, count - 1)[count - 1]][:count]
-    rows, offsets, values = (x.take(chosen, axis=0) for x in columns)
-    origins = tuple(chart.origin for chart in covering)
-    distances = Distances(space.module, rows, origins, covering[0].level, branches[chosen])
+    if len(found) > len(covering):
+        chosen = chosen[np.lexsort([points.position[chosen], points.branch[chosen]])]
+    rows, offsets, values = (x.take(chosen, axis=0) for x in points[:3])
+    origins, first = tuple(chart.origin for chart in covering), covering[0]
+    distances = Distances(first.space.module, rows, origins, first.level, points.branch[chosen])
     return Zoomed(distances, offsets, values.T.copy())

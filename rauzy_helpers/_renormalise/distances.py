@@ -1,4 +1,4 @@
-"""Many exact distances of any size, as small integers: z = origin + λ^level·(row)."""
+"""Many exact distances of any size, as shorter integers: z = origin + λ^level·(row)."""
 
 from functools import cached_property
 
@@ -13,7 +13,10 @@ from .._support.limits import check_memory
 
 
 class Distances(Frozen):
-    """Distance number k counts from `origins[branch[k]]`. Without origins, it is its row."""
+    """Distance number k counts from `origins[branch[k]]`. Without origins, it is its row.
+
+    Rows are Python integers if they pass 64 bits, as in a stretched view.
+    """
 
     def __init__(
         self,
@@ -47,7 +50,8 @@ class Distances(Frozen):
         rows, branch, (matrix, origins) = self.rows[part], self.branch[part], self._frame
         largest = (int(abs(self.rows).max()) + 1) * abs(matrix).sum() + abs(origins).max()
         if largest < 2**62:
-            return rows @ matrix.astype(np.int64) + origins.astype(np.int64)[branch]
+            rows, matrix, origins = (x.astype(np.int64) for x in (rows, matrix, origins))
+            return rows @ matrix + origins[branch]
         check_memory(rows.size * (100 + largest.bit_length() / 3), "The table of coordinates")
         return rows.astype(object) @ matrix + origins[branch]
 
@@ -56,11 +60,12 @@ class Distances(Frozen):
         if not self.origins:
             return self.rows % modulus
         matrix, origins = ((x % modulus).astype(np.int64) for x in self._frame)
-        return (self.rows % modulus @ matrix + origins[self.branch]) % modulus
+        rows = (self.rows % modulus).astype(np.int64, copy=False)
+        return (rows @ matrix + origins[self.branch]) % modulus
 
     def floats(self) -> Array:
         """Infinite where a distance passes the range of floats."""
-        steps = self.rows @ self.module.physical
+        steps = self.module.floats(self.rows)
         if not self.origins:
             return steps
         scale = self.module.factor**self.level

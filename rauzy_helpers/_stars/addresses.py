@@ -71,6 +71,7 @@ class Addresses:
 
     def __call__(self, rows: Array, origin: Number | None = None) -> Array:
         """The addresses of origin + rows, cut off after `depth` digits."""
+        rows = self._shortened(rows)
         if abs(rows).max(initial=0) < _LARGE:
             phases = self.phases(rows)
         else:
@@ -81,7 +82,13 @@ class Addresses:
         return self.read(phases)
 
     def is_expandable(self, rows: Array) -> Array:
-        return Quotient(self.expandable_rows).numbers(rows) == 0
+        return Quotient(self.expandable_rows).numbers(self._shortened(rows)) == 0
+
+    def _shortened(self, rows: Array) -> Array:
+        """Rows of 64 bits that are the same modulo λ^depth·A, and so have the same address."""
+        if rows.dtype != object:
+            return rows
+        return (rows % (len(self.classes) * self.base**self.depth)).astype(np.int64)
 
     def start_of_cell(self, cell: int, depth: int) -> Number:
         """The sum of `depth` digits whose address is cell/q^depth."""

@@ -5,6 +5,11 @@ import numpy as np
 from .base import Array
 
 
+def narrowed(integers: Array) -> Array:
+    """Python integers as 64-bit ones, if they fit with room for a sum."""
+    return integers.astype(np.int64) if abs(integers).max(initial=0) < 2**60 else integers
+
+
 def ranges(starts: Array, stops: Array) -> tuple[Array, Array]:
     """Every (k, j) with starts[k] ≤ j < stops[k], as two arrays."""
     sizes = np.maximum(stops - starts, 0)

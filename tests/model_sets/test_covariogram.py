@@ -106,7 +106,7 @@ def test_a_view_at_the_end_of_the_support_and_beyond():
         ("ssm", {"centre": 0}, "needs a width"),
         ("ssm", {"width": "-1"}, "positive"),
         ("tribonacci", {"centre": 0, "width": 1}, "2 coordinate"),
-        ("totally_real", {"width": "1e-40"}, "not a similarity"),
+        ("totally_real", {"width": "1e-100"}, "not a similarity"),
     ],
 )
 def test_refusals(rule, options, cause):

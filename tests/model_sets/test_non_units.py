@@ -102,7 +102,7 @@ def test_a_view_of_the_covariogram(rule):
     star = whole.star.reshape(len(whole), -1)[37]
     for width in ["0.3", "1e-6"] + ["1e-100"] * (len(star) == 1):
         centre = [*star[:-1].round(8), "0.625" if width == "0.3" else float(star[-1])]
-        count = 400 if len(star) < 3 else 20
+        count = 400 if len(star) < 3 else 100
         g = rh.covariogram(rule, count, centre, width)
         assert len(g) == len({g.distance(k) for k in range(count)}) == count
         assert abs(g.offset).max() <= 0.5

@@ -1,0 +1,153 @@
+"""The terms ν_kl(v) of a stretched view, whose distances lie too far apart for one table.
+
+If λ* is no similarity, a view that is magnified to an ordinary size along one axis stays tiny along
+another. Then each distance z takes its own way down from the largest supertiles.
+
+At the level m, only the ν_kl(v) with v near z/λ^m count. Round (z/λ^m, 0) to a point (c, c*) of the
+lattice: the *anchor*. Then e = v − c and e* are bounded, so the same (k, l, e) serve all z. If c′
+is the anchor one level down, the *digit* d = c′ − λc is bounded too. By Proposition 2.7,
+
+    λ·ν_ij(c′ + e′) = Σ ν_kl(c + e)    over the r in T_ik and s in T_jl with e′ = λe + s − r − d.
+
+So one step is a sparse matrix for each digit. Any anchors give the right values; good ones make
+the matrices small.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from .._algebra.lattice import reducing_change
+from .._algebra.number import Number, scaled
+from .._renormalise.pairs import PairInflation
+from .._stars.star_map import StarMap
+from .._support.arrays import distinct_rows
+from .._support.base import Array
+from .._support.limits import check, limits
+from .._support.progress import progress
+from .views import support_box
+
+_VALUES = 4_000_000  # of one level at a time
+_WORK = 10_000  # values in all levels, in units of `limits.pairs`: some minutes
+
+
+class AnchoredTerms(NamedTuple):
+    """values[p, n] is ν_kl(c + e), where pairs[p] is (k, l, e) and c is anchor number n."""
+
+    pairs: Array
+    values: Array
+    anchor: Array  # the number of each distance's anchor
+    children: int = 0  # how many pairs the step to this level went through
+
+    def sums(self, weights: Array) -> Iterator[tuple[slice, Array]]:
+        yield slice(None), (self.values.T @ weights)[self.anchor]
+
+
+def anchored_terms(
+    space: StarMap, start: Number, rows: Array
+) -> Iterator[tuple[slice, AnchoredTerms]]:
+    """For a part of the `rows` u at a time, the terms near start + u, with u as their anchor.
+
+    The work is least if the rows come in rising order.
+    """
+    step, lattice = PairInflation(space.geometry), _AnchorLattice(space)
+    levels = step.levels_for(start, 1.001 * abs(space.module.floats(rows)).max())
+    part = slice(0, 20)  # a few distances tell how many fit into one part
+    with progress("Following the distances", len(rows)) as report:
+        while size := len(rows[part]):
+            terms, pairs, children = _at_the_top(step, size), 1, 1
+            for left, digits in lattice.digits(start, rows[part], levels):
+                offset, reach = (0.0, lattice.reach) if left else (-float(start), 0.0)
+                terms = _descended(step, terms, digits, offset, reach)
+                pairs, children = max(pairs, len(terms.pairs)), max(children, terms.children)
+                report(part.start + size * (levels - left) // levels)
+            _check_work(pairs * levels, len(rows))
+            yield part, terms
+            fitting = min(_VALUES / pairs, size * limits.pairs / 2 / children)
+            part = slice(part.stop, part.stop + math.ceil(fitting))
+
+
+def _check_work(for_one: int, distances: int) -> None:
+    fewer = float(f"{limits.pairs * _WORK / for_one / 4:.0e}")
+    advice = f"Ask for about {max(fewer, 1):,.0f} points, take a wider view"
+    check("pairs", for_one * distances, "The number of terms in this view", advice, _WORK)
+
+
+def _at_the_top(step: PairInflation, distances: int) -> AnchoredTerms:
+    """There, every distance is within one tile of the anchor 0."""
+    values = np.array(step.seed_frequencies, float)[:, None]
+    return AnchoredTerms(step.seeds, values, np.zeros(distances, int))
+
+
+def _descended(
+    step: PairInflation, terms: AnchoredTerms, digits: Array, offset: float, reach: float
+) -> AnchoredTerms:
+    """The terms one level down, where each distance has the anchor λc + its digit.
+
+    `offset` and `reach` say which pairs overlap, as for `step.children`.
+    """
+    from scipy.sparse import csc_array  # slow to import
+
+    # Distances share an anchor until their digits part. New anchors come in a run for each digit.
+    once, anchor = distinct_rows(np.column_stack([digits, terms.anchor]))
+    digits, parents = digits[once], terms.anchor[once]
+    starts = np.flatnonzero(np.append(True, np.diff(digits, axis=0).any(axis=1)))
+    runs = [slice(*ends) for ends in pairwise([*starts, len(digits)])]
+    above = [terms.values.take(parents[run], axis=1, mode="clip") for run in runs]  # clip is quick
+
+    # The children of each pair, under each digit with which it has a value.
+    digit, pair = np.nonzero([values @ np.ones(values.shape[1]) for values in above])
+    pairs = terms.pairs[pair]
+    between = pairs[:, 2:] @ step.module.inflate - digits[starts[digit]]
+    parent, r, s = step.meetings(pairs, between, offset, reach)
+    children = step.rows(between[parent], r, s)
+    once, child = distinct_rows(children)
+
+    below, shape = np.empty((len(once), len(digits))), (len(once), len(terms.pairs))
+    ends = np.searchsorted(digit[parent], np.arange(len(runs) + 1))
+    for run, values, (first, stop) in zip(runs, above, pairwise(ends), strict=True):
+        columns = np.searchsorted(pair[parent[first:stop]], np.arange(len(terms.pairs) + 1))
+        weights = np.full(stop - first, 1 / step.factor)
+        below[:, run] = csc_array((weights, child[first:stop], columns), shape=shape) @ values
+    return AnchoredTerms(children[once], below, anchor, len(children))
+
+
+class _AnchorLattice:
+    """The return module, in a basis whose cell is small beside the tiles and the windows.
+
+    A number is within `reach` of its anchor.
+    """
+
+    def __init__(self, space: StarMap) -> None:
+        self.module = space.module
+        low, high = support_box(space)
+        sides = np.array([1, *(high - low)[: space.real_axes]])
+        change, back = reducing_change(space.lattice / sides)
+        self.basis = change @ space.return_rows
+        # The coordinates of (x, 0) in that basis are x times these numbers.
+        self.dual: list[Number] = list(np.array(space.dual_basis, object) @ back.astype(object))
+        self.reach = 0.501 * math.fsum(abs(self.module.floats(self.basis)))
+
+    def digits(self, start: Number, rows: Array, levels: int) -> Iterator[tuple[int, Array]]:
+        """From the top, each level and the digits of start + u there. The last anchors are the u.
+
+        Anchors are huge, so they are held modulo 2⁶⁴. The digits are small, and come out exactly.
+        """
+        module, rows = self.module, rows.astype(object)
+        bits = 64 + abs(rows).max().bit_length()  # integers stand for multiples of 2^−bits
+        numbers, half = rows @ module.scaled_basis(bits) + scaled(start, bits), 1 << (2 * bits - 1)
+        above = np.zeros(rows.shape, np.int64)
+        for level in reversed(range(1, levels)):
+            factors = np.array([scaled(k * module.factor**-level, bits) for k in self.dual], object)
+            coordinates = (numbers[:, None] * factors + half) >> (2 * bits)
+            anchors = _wrapped(coordinates) @ self.basis
+            yield level, anchors - above @ module.inflate
+            above = anchors
+        yield 0, _wrapped(rows) - above @ module.inflate
+
+
+def _wrapped(integers: Array) -> Array:
+    return (integers & (2**64 - 1)).astype(np.uint64).view(np.int64)
