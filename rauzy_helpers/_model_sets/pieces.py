@@ -13,7 +13,7 @@ import numpy as np
 from .._algebra.lattice import lattice_points
 from .._renormalise.pairs import PairInflation
 from .._stars.star_map import StarMap
-from .._support.arrays import ranges
+from .._support.arrays import distinct_rows, ranges
 from .._support.base import Array
 from .charts import Chart, charts
 from .views import View, boxes
@@ -24,7 +24,7 @@ class Pieces(NamedTuple):
 
     Along the real axes, its point y lies at the offset y @ scale + position[k] in the view. Along
     the λ-adic axis it lies at start[k] + stretch·(the address of λ^steps·y + x), where x has the
-    phases in column k.
+    phases in column k. It stands for `weight[k]` pieces: one, unless some were merged.
     """
 
     space: StarMap
@@ -32,6 +32,7 @@ class Pieces(NamedTuple):
     letter: Array
     position: Array
     start: Array
+    weight: Array
     phases: Array
     scale: Array
     stretch: float
@@ -43,6 +44,7 @@ class Pieces(NamedTuple):
             letter=self.letter[chosen],
             position=self.position[chosen],
             start=self.start[chosen],
+            weight=self.weight[chosen],
             phases=self.phases[:, chosen],
         )
 
@@ -66,10 +68,11 @@ class Pieces(NamedTuple):
         """Along the λ-adic axis, each piece lies within one cell of this length."""
         return self.stretch * float(self.space.base) ** -self.steps
 
-    def cell_starts(self) -> Array:
+    def cell_starts(self, further: int = 0) -> Array:
+        """Of those cells, or of the ones so many digits finer that hold one point of a piece."""
         space, addresses = self.space, self.space.addresses
         one_point = addresses.phases(space.geometry.cosets, self.steps)[:, self.letter]
-        cells = float(space.base) ** min(self.steps, addresses.depth)
+        cells = float(space.base) ** min(self.steps + further, addresses.depth)
         cell = np.floor(addresses.read(self.phases + one_point, 1 / cells) * cells)
         return self.start + self.stretch * cell / cells
 
@@ -93,15 +96,39 @@ class Pieces(NamedTuple):
                 meets &= (starts <= 0.5) & (starts + self.cell_length >= -0.5)
         return self.only(meets)
 
+    def merged(self, axes: tuple[int, ...], sides: Array) -> "Pieces":
+        """Equal pieces in one box with these sides along the axes become one, at their mean."""
+        places = [
+            self.position[:, a] if a < self.space.real_axes else self.cell_starts(10) for a in axes
+        ]
+        box = np.floor((np.column_stack(places) + 0.5) / sides).astype(np.int64)
+        once, group = distinct_rows(np.column_stack([self.window, self.letter, box]))
+        weight = np.bincount(group, self.weight)
+        # Addresses have no mean. So one piece lends its own, drawn by lot in proportion to weight.
+        lots = np.random.default_rng(self.steps).exponential(1 / self.weight)
+        least = np.full(len(once), np.inf)
+        np.minimum.at(least, group, lots)
+        drawn = np.flatnonzero(lots == least[group])
+        once[group[drawn]] = drawn
+        position = self.position[once]
+        for axis, column in enumerate(self.position.T):
+            position[:, axis] = np.bincount(group, self.weight * column) / weight
+        return self.only(once)._replace(position=position, weight=weight)
+
 
 def pieces_in(space: StarMap, view: View, level: int) -> Pieces:
     """The pieces of this level that may meet the view. At level 0, they are the windows."""
     parts = [_pieces_of(chart) for chart in charts(space, view, level)]
     if not parts:
         return pieces_in(space, view, 0).only(np.zeros(0, int))
-    window, letter, position, start = (np.concatenate([p[k] for p in parts]) for k in range(1, 5))
-    phases = np.hstack([part.phases for part in parts])
-    return Pieces(space, window, letter, position, start, phases, parts[0].scale, parts[0].stretch)
+    return parts[0]._replace(
+        window=np.concatenate([part.window for part in parts]),
+        letter=np.concatenate([part.letter for part in parts]),
+        position=np.concatenate([part.position for part in parts]),
+        start=np.concatenate([part.start for part in parts]),
+        weight=np.concatenate([part.weight for part in parts]),
+        phases=np.hstack([part.phases for part in parts]),
+    )
 
 
 def _pieces_of(chart: Chart) -> Pieces:
@@ -120,10 +147,8 @@ def _pieces_of(chart: Chart) -> Pieces:
 
     start, stretch = chart.adic_axis if space.has_adic_axis else (0.0, 1.0)
     phases = addresses.phases(rows) + addresses.phases_of(chart.anchor)
-    starts = np.full(len(rows), start)
-    return Pieces(
-        space, window, letter, chart.offsets(rows), starts, phases, chart.magnify, stretch
-    )
+    positions, starts, weights = chart.offsets(rows), np.full(len(rows), start), np.ones(len(rows))
+    return Pieces(space, window, letter, positions, starts, weights, phases, chart.magnify, stretch)
 
 
 def _candidates(chart: Chart) -> tuple[Array, Array]:

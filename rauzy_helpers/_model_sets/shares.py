@@ -27,7 +27,7 @@ from .window_points import window_points
 
 _PIECES = 3000
 _MAX_PIECES = 500_000
-_KEPT = 100_000  # once they are too many
+_KEPT = 25_000  # about, once they are too many
 
 
 class Shares(Frozen):
@@ -76,55 +76,56 @@ def shares(space: StarMap, view: View, pixels: int, axes: tuple[int, ...]) -> Sh
     geometry, cells = space.geometry, pixels ** len(axes)
     check("pairs", cells, "The number of pixels", "Ask for fewer", scale=4)
     check_memory(24 * len(geometry.letters) * cells, "This picture", "Ask for fewer pixels")
-    pieces, weight = _small_pieces(space, view, pixels, axes)
+    pieces, blur = _small_pieces(space, view, pixels, axes)
 
     # The volume of a piece, in units of a pixel, without leaving the range of floats.
     log_size = np.linalg.slogdet(pieces.scale)[1] + math.log(pieces.cell_length)
     log_size += (space.dimension - len(axes)) * logarithm(view.width)
     volumes = [float(f * geometry.density) * float(space.covolume) for f in geometry.frequencies]
-    masses = np.array(volumes) * math.exp(log_size) * cells * weight
+    masses = np.array(volumes) * math.exp(log_size) * cells
 
     grid = np.zeros((len(geometry.letters), *[pixels] * len(axes)))
     if len(pieces.letter):
         (_add_needles if _are_needles(pieces, 1 / pixels) else _add_clouds)(
             grid, pieces, axes, masses
         )
+    if blur.any():  # detail finer than that is only the grain of the sample
+        from scipy.ndimage import gaussian_filter  # slow to import
+
+        grid = gaussian_filter(grid, [0, *blur[::-1]])
     return Shares(space, view, grid)
 
 
 def _small_pieces(
     space: StarMap, view: View, pixels: int, axes: tuple[int, ...]
-) -> tuple[Pieces, float]:
-    """Pieces that meet the view and are small beside it, and how many each one stands for.
+) -> tuple[Pieces, Array]:
+    """Pieces that meet the view and are small beside it, and each axis' blur in pixels.
 
-    If the windows are projected or self-affine, too many pieces reach into a narrow view. A random
-    part of them then goes on for all.
+    If the windows are projected or self-affine, too many pieces reach into a narrow view. Those
+    that nearly coincide are then merged, which blurs the picture by a small part of their size.
     """
     _require_within_reach(space, view, axes)
     pieces = pieces_in(space, view, 0 if space.dimension > len(axes) else chart_level(space, view))
     children = np.bincount(space.geometry.tiles.letter)
-    weight, random = 1.0, np.random.default_rng(0)
+    most, share, blur = _MAX_PIECES, 0.002, np.zeros(len(axes))
     with progress("Unfolding the IFS") as report:
         while len(pieces.letter):
-            longest = pieces.extent()[list(axes)].max()
-            are_enough = len(pieces.letter) >= _PIECES or longest < 0.01 / pixels
-            if (longest <= 0.25 and are_enough) or _are_needles(pieces, 0.25 / pixels):
+            extent = pieces.extent()[list(axes)]
+            are_enough = len(pieces.letter) >= _PIECES or extent.max() < 0.01 / pixels
+            if (extent.max() <= 0.25 and are_enough) or _are_needles(pieces, 0.25 / pixels):
                 break
-            following = children[pieces.letter].sum()
-            if following > _MAX_PIECES and longest <= 1:
+            if children[pieces.letter].sum() > _MAX_PIECES and extent.max() <= 1:
                 break
-            if following > (_MAX_PIECES if weight == 1 else _KEPT):
-                share = min(max(_KEPT / following, 8000 / len(pieces.letter)), 1e6 / following, 1)
-                pieces, weight = _thinned(pieces, share, random.random()), weight / share
+            while children[pieces.letter].sum() > most and share < 1:
+                blur = np.ceil(share * np.maximum(extent * pixels, 5))  # in whole pixels
+                pieces = pieces.merged(axes, blur / pixels)
+                most = min(_KEPT * children.max(), 2 * _MAX_PIECES)
+                if children[pieces.letter].sum() > most:
+                    share *= 1.3
+            check("pairs", children[pieces.letter].sum(), "The number of pieces", scale=2)
             pieces = pieces.unfolded().in_view(axes)
             report(pieces.steps)
-    return pieces, weight
-
-
-def _thinned(pieces: Pieces, share: float, start: float) -> Pieces:
-    """This share of the pieces, evenly from each kind and along the last real axis."""
-    order = np.lexsort([*pieces.position.T, pieces.letter, pieces.window])
-    return pieces.only(order[np.arange(start / share, len(order), 1 / share).astype(int)])
+    return pieces, np.minimum(blur, pixels / 50)
 
 
 def _require_within_reach(space: StarMap, view: View, axes: tuple[int, ...]) -> None:
@@ -163,7 +164,8 @@ def _add_clouds(grid: Array, pieces: Pieces, axes: tuple[int, ...], masses: Arra
                         x = (x * pieces.stretch + (pieces.start[part, None] + 0.5)) * pixels + 1e-6
                     inside = inside & (x >= 0) & (x < pixels)
                     index = index * pixels + x.astype(np.intp)
-                np.add.at(grid.ravel(), index[inside], masses[letter] / len(cloud))
+                amounts = pieces.weight[part] * (masses[letter] / len(cloud))
+                np.add.at(grid.ravel(), index[inside], amounts.repeat(inside.sum(axis=1)))
                 report(letter)
 
 
@@ -202,6 +204,5 @@ def _add_needles(grid: Array, pieces: Pieces, axes: tuple[int, ...], masses: Arr
         for part in np.array_split(shown, len(shown) // 2000 + 1):
             local = (heights - mine.position[part, 0, None]) / stretch
             line = ((across[part] + 0.5) * pixels).astype(np.intp)
-            np.add.at(
-                lines, (mine.window[part], line), np.interp(local, middles, density, 0, 0) * mass
-            )
+            amounts = np.interp(local, middles, density, 0, 0) * (mass * mine.weight[part, None])
+            np.add.at(lines, (mine.window[part], line), amounts)

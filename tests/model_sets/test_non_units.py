@@ -186,16 +186,18 @@ def test_a_short_decimal_is_not_taken_for_the_star_of_0():
     assert decimal == fraction and decimal.value < 0.9
 
 
-def test_a_cubic_non_unit_zooms_to_a_millionth():
-    w = rh.Windows("a -> acc, b -> acb, c -> bc")
-    centre = w.sample(500)["a"][-1].round(9)
-    assert_exact(rh.covariogram(w, 50, centre, "1e-6"), [0, 49])
+def test_the_windows_of_a_cubic_non_unit_zoom_to_a_millionth():
+    w = rh.Windows("a -> bac, b -> bbcc, c -> aac")
+    stars = w.sample(2_000_000)["a"]
+    centre = stars[137].round(9)
     # The volume above a point of the projection varies continuously.
-    wide, narrow = (w.shares(4, centre, width).values.sum() for width in ("1e-2", "1e-6"))
-    assert narrow == pytest.approx(wide, rel=0.3)
+    nearby = (abs(stars - centre)[:, :2] < 0.05).all(axis=1).mean()
+    counted = nearby * float(w.volumes["a"]) / 0.1**2
+    assert w.shares(100, centre, "1e-6")["a"] == pytest.approx(counted, rel=0.08)
 
 
 def test_a_narrow_view_of_windows_that_contract_far_faster_along_the_real_axis():
     w = rh.Windows("a -> a^60 b^2, b -> a")  # λ* is −0.03, and the norm is −2
     shares = w.shares(30, w.sample(5000)["a"][-1].round(12), "1e-6")
     assert shares.values.sum(axis=0).mean() == pytest.approx(1, abs=0.05)
+    assert shares.values.sum(axis=0).std() < 0.05
