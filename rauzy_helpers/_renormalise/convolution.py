@@ -7,16 +7,16 @@ Distances are columns of coordinates, held as floats because those multiply fast
 """
 
 import math
-from functools import cache, lru_cache
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._algebra.lattice import reducing_change
 from .._algebra.module import MARGIN, Module
 from .._support.arrays import distinct_rows
 from .._support.base import Array
 from .._support.limits import check_memory
+from .cells import SortedCells, StripCells, strip_cells
 from .relations import Terms
 
 if TYPE_CHECKING:
@@ -65,25 +65,26 @@ class Convolution:
         """
         if not sources.size:
             return sources, values
-        cells = self._cells(sources, length)
+        cells = self._cells(sources)
         sums = self._scatter(cells, values)
         used = np.flatnonzero(np.ones(self.pairs) @ sums > 0)
         targets = cells.coordinates(used)
         chosen = self._in_order(targets, length)
         return targets.take(chosen, axis=1), sums.take(used[chosen], axis=1)
 
-    def _cells(self, sources: Array, length: float) -> "BoxCells | SortedCells":
-        box = BoxCells(self.module, sources, self.shifts, length + 4 * self.spread + 1)
+    def _cells(self, sources: Array) -> StripCells | SortedCells:
         targets, what = sources.shape[1] * self.shifts.shape[1], "One step of this sample"
-        if box.count * self.pairs <= 20 * targets + 200_000:
-            check_memory(9 * box.count * self.pairs, what)
-            return box
+        is_sparse = self.module.rank > 3 and targets < 500_000  # then sorting is quicker
+        strip = None if is_sparse else strip_cells(self.module, sources, self.shifts)
+        if strip and strip.count * self.pairs <= 30 * targets + 300_000:
+            check_memory(9 * strip.count * self.pairs, what)
+            return strip
         check_memory(targets * (16 * self.module.rank + 48), what)
         cells = SortedCells(sources, self.shifts)
         check_memory(9 * cells.count * self.pairs, what)
         return cells
 
-    def _scatter(self, cells: "BoxCells | SortedCells", values: Array) -> Array:
+    def _scatter(self, cells: StripCells | SortedCells, values: Array) -> Array:
         """The sums that arrive in each cell, with a row for each pair of letters."""
         sums = np.zeros((self.pairs, cells.count))
         batch = 2 ** int(math.log2(_BATCH // values.shape[1] + 1))
@@ -100,68 +101,6 @@ class Convolution:
         positions, size = module.physical @ targets, abs(targets).max() * abs(module.physical).sum()
         order = module.order(positions, targets.T, size)
         margin = MARGIN * size
-        close, clear, end = np.searchsorted(positions[order], [-margin, margin, length])
-        not_positive = (module.sign(targets.T[order[close : clear + 1]]) <= 0).sum()
+        close, clear, end = positions.searchsorted([-margin, margin, length], sorter=order)
+        not_positive = sum(module.number(targets[:, k]) <= 0 for k in order[close:clear])
         return order[close + not_positive : end]
-
-
-class BoxCells:
-    """Numbers the sums of a source and a shift by the cells of a box around them.
-
-    The sums fill a long thin body. In a reduced basis it is round, so that its bounding box will
-    do, and the number of a sum is the sum of two numbers.
-    """
-
-    def __init__(self, module: Module, sources: Array, shifts: Array, length: float) -> None:
-        width = _width(module, sources) + _width(module, shifts) + SLACK
-        half_octaves = np.round(2 * np.log2([length, *width]))  # few different ones, for the cache
-        self.forward, back = _reduction(module, tuple(half_octaves / 2))
-        self.sources, self.shifts = back.T @ sources, back.T @ shifts
-        self.corner = self.sources.min(axis=1) + self.shifts.min(axis=1)
-        far_corner = self.sources.max(axis=1) + self.shifts.max(axis=1)
-        self.shape = [int(side) + 1 for side in far_corner - self.corner]
-        self.count = math.prod(self.shape)
-        strides = np.array([math.prod(self.shape[k + 1 :]) for k in range(module.rank)], float)
-        if self.count < 2**50:
-            self.base = (strides @ self.sources - strides @ self.corner).astype(np.intp)
-            self.step = (strides @ self.shifts).astype(np.intp)
-
-    def numbers(self, shift: Array, start: Array) -> Array:
-        """A row for each of these shifts: `start` plus the cell of each source moved by it."""
-        return (self.step[shift] + start)[:, None] + self.base
-
-    def coordinates(self, cells: Array) -> Array:
-        digits = np.empty((len(self.shape), len(cells)))  # np.unravel_index is several times slower
-        for k in reversed(range(1, len(self.shape))):
-            higher = cells // self.shape[k]
-            digits[k], cells = cells - higher * self.shape[k], higher
-        digits[0] = cells
-        return self.forward.T @ (digits + self.corner[:, None])
-
-
-class SortedCells:
-    """The same by sorting the sums, for a high degree, where their box is mostly empty."""
-
-    def __init__(self, sources: Array, shifts: Array) -> None:
-        self.sums = (shifts[:, :, None] + sources[:, None, :]).reshape(len(sources), -1)
-        self.once, number = distinct_rows(self.sums.astype(np.int64).T)
-        self.number = number.reshape(-1, sources.shape[1])
-        self.count = len(self.once)
-
-    def numbers(self, shift: Array, start: Array) -> Array:
-        return self.number[shift] + start[:, None]
-
-    def coordinates(self, cells: Array) -> Array:
-        return self.sums[:, self.once[cells]]
-
-
-def _width(module: Module, points: Array) -> Array:
-    """The extent of the points along each conjugate axis, judged from some 200 of them."""
-    some = points[:, :: points.shape[1] // 200 + 1]
-    return np.ptp(some.T @ module.minkowski[:, 1:], axis=0)
-
-
-@lru_cache(maxsize=64)
-def _reduction(module: Module, log_sides: tuple[float, ...]) -> tuple[Array, Array]:
-    """To and from a basis in which a box with these sides is round."""
-    return reducing_change(module.minkowski / np.exp2(log_sides))
