@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import iadd
 
 import numpy as np
 from flint import fmpz_mat
@@ -66,7 +68,7 @@ def lattice_points_around(basis: Array, middles: Array, half: Array) -> tuple[Ar
     change = reducing_change(basis / half)[0]
     vectors, rank = change @ basis / half, len(basis)
     frame, triangle = np.linalg.qr(vectors.T)
-    chosen = np.arange(len(middles))[:, None]  # the last column holds the number of the box
+    box, chosen = np.arange(len(middles)), list[Array]()
     rest = middles / half  # what the coordinates that are still to be chosen must make up
     for axis in reversed(range(rank)):
         if axis:
@@ -80,10 +82,19 @@ def lattice_points_around(basis: Array, middles: Array, half: Array) -> tuple[Ar
         size = np.maximum(stop - first, 0).sum()
         check_memory(size * 32 * (rank + 1), "This search of the lattice")
         owner, number = ranges(first.astype(np.int64), stop.astype(np.int64))
-        chosen = np.column_stack([number, chosen[owner]])
+        box, chosen = box[owner], [number, *(coordinate[owner] for coordinate in chosen)]
         if axis:
             rest = rest[owner] - number[:, None] * vectors[axis]
-    return chosen[:, -1], chosen[:, :-1] @ change
+    return box, combinations(chosen, change)
+
+
+def combinations(coefficients: Iterable[Array], vectors: Array) -> Array:
+    """Σ coefficients[k]·vectors[k], with a row for each entry of the coefficients.
+
+    For few vectors of integers, this is several times as fast as a product of matrices.
+    """
+    terms = (np.outer(vector, c) for c, vector in zip(coefficients, vectors, strict=True))
+    return reduce(iadd, terms).T
 
 
 def _within_cube(rest: Array, vector: Array) -> tuple[Array, Array]:

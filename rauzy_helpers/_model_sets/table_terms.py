@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._algebra.lattice import python_integers
+from .._algebra.lattice import combinations, python_integers
 from .._renormalise.sampler import distances_per_length, table_up_to
 from .._support.base import Array
 from .._support.limits import check
@@ -79,7 +79,7 @@ class _Differences:
         into_basis = python_integers(change).astype(np.int64)
         self.basis = python_integers(change.inv().numer_denom()[0]).astype(np.int64)
         self.of_table = ((inflated - inflated[nearest[0]]) @ into_basis).T.copy()
-        self.of_view = ((rows - rows[0]) @ into_basis).T.copy()
+        self.of_view = combinations(rows.T - rows[0, :, None], into_basis).T
 
     def restored(self, differences: Array) -> Array:
         return self.start + differences @ self.basis
@@ -130,7 +130,7 @@ class TableTerms:
     def _occurring(self) -> Array:
         terms = len(self.first) * self.width
         if (
-            400 * self.cells * self.letter_pairs <= terms
+            100 * self.cells * self.letter_pairs <= terms
         ):  # counting them all is quicker than looking
             return np.arange(self.cells)
         if not self.is_dense:

@@ -14,6 +14,7 @@ import numpy as np
 from .._algebra.number import Number, logarithm
 from .._renormalise.distances import Distances
 from .._stars.star_map import StarMap
+from .._support.arrays import keep_freed_memory
 from .._support.base import Array, RauzyError
 from .._support.limits import check_memory
 from .charts import LONGEST, Chart, chart_level, charts
@@ -54,6 +55,7 @@ def zoom(space: StarMap, view: View, count: int) -> Zoomed:
     geometry, level = space.geometry, chart_level(space, view)
     size = 40 * len(geometry.alphabet.pairs) + 64 * (space.module.rank + 1)
     check_memory(count * size, f"A view with {count:,} points")
+    keep_freed_memory()
     middle, half = _visible_part(space, view)
     covering = charts(space, view, level) if (half > 0).all() else []
     # Not every point has ν > 0. How many are tried affects only the cost, until `most` is reached.
@@ -109,7 +111,8 @@ def _points(
     rows, offsets = chart.points(middle[real], half[real], shell[1] * (1 + 1e-9))
     positions = space.module.floats(rows) + chart.position
     inside = np.flatnonzero((shell[0] < abs(positions)) & (abs(positions) <= shell[1]))
-    order = inside[np.argsort(positions[inside])]  # neighbours then share most of their work
+    # Neighbours share most of their work. The points come in runs, which a stable sort uses.
+    order = inside[np.argsort(positions[inside], kind="stable")]
     rows, offsets, positions = (x.take(order, axis=0) for x in (rows, offsets, positions))
     values = np.empty((len(rows), len(space.geometry.alphabet.pairs)))
     for part, supertiles in supertiles_of(space, chart.view, chart.origin, chart.level, rows):

@@ -138,8 +138,10 @@ class PairInflation:
                     yield Step(pairs, 0 * offset, child, parent)
                     return
                 # Count from the first pair, so that the rows stay small however far the target is.
-                offset += self.module.number(pairs[0, 2:])
-                pairs[:, 2:] -= pairs[0, 2:].copy()
+                first = pairs[0, 2:].tolist()
+                if not left or max(map(abs, first)) > 1000:
+                    offset += self.module.number(first)
+                    pairs[:, 2:] -= first
                 yield Step(pairs, offset, child, parent)
                 report(levels - left)
 

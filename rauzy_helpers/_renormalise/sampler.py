@@ -11,6 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from .._support.arrays import keep_freed_memory
 from .._support.base import Array, read_only
 from .._support.limits import check, check_memory
 from .._support.progress import progress
@@ -42,9 +43,7 @@ class SymmetricTable(Columns):
         self.module = geometry.module
         self.sizes = np.empty(half)  # z₁, z₂, …
         self.filled = 0
-        # Once it has freed a block this large, glibc keeps the memory of our temporary arrays
-        # instead of fetching it anew for each stretch, which would double the time.
-        np.empty(2**21)
+        keep_freed_memory()
 
         step, coordinates, values, reach = exact_start(geometry)
         self.coordinates[:, 0], self.values[:, 0], self.total[0] = 0, values[:, 0], 1

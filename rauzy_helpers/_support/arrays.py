@@ -5,6 +5,14 @@ import numpy as np
 from .base import Array
 
 
+def keep_freed_memory() -> None:
+    """Once it has freed a block this large, glibc keeps the memory of temporary arrays.
+
+    Otherwise it fetches them anew for each batch, which can double the time.
+    """
+    np.empty(2**21)
+
+
 def narrowed(integers: Array) -> Array:
     """Python integers as 64-bit ones, if they fit with room for a sum."""
     return integers.astype(np.int64) if abs(integers).max(initial=0) < 2**60 else integers
