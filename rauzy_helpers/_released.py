@@ -11,6 +11,7 @@ _MOVED = {
     "_census_file": {"Record": "_studies.record"},
     "_covariogram": {"EmptyView": "_model_sets.zoom"},
     "_diffraction": {"Peaks": "_model_sets.peaks"},
+    "_display.plot": {"Plot": "_display.figures.plot", "Grid": "_display.figures.plot"},
     "_enclosure": {"Enclosure": "_algebra.enclosure"},
     "_field": {"Field": "_algebra.field"},
     "_inflation": {"Inflation": "_tilings.inflation", "Displacements": "_tilings.inflation"},
@@ -27,7 +28,7 @@ _MOVED = {
 
 class _OldModule(ModuleType):
     def __getattr__(self, name: str) -> object:
-        moved = _MOVED[self.__name__.rpartition(".")[2]]
+        moved = _MOVED[self.__name__.partition(".")[2]]
         if name not in moved:
             raise AttributeError(name)
         return getattr(import_module(f".{moved[name]}", __package__), name)

@@ -5,6 +5,7 @@ from ._display.figures.covariograms import covariogram, cut
 from ._display.figures.diffraction import diffraction
 from ._display.figures.intersections import intersection
 from ._display.figures.patterns import pattern
+from ._display.figures.plot import Grid, Plot
 from ._display.figures.samples import sample
 from ._display.figures.tiles import (
     discrepancy_graph,
@@ -14,7 +15,6 @@ from ._display.figures.tiles import (
     tiling,
 )
 from ._display.figures.windows import windows
-from ._display.plot import Grid, Plot
 from ._support.public import adopt as _adopt
 
 __all__ = [

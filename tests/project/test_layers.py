@@ -13,7 +13,7 @@ PACKAGE = Path(__file__).parents[2] / "rauzy_helpers"
 MATHEMATICS = ["_support", "_algebra", "_notation", "_tilings", "_stars", "_renormalise"]
 MATHEMATICS += ["_model_sets", "_studies"]
 # Inside _display, the loose modules are the scene.
-DISPLAY = ["_display", "_display.figures", "_display.paper", "_display.widgets"]
+DISPLAY = ["_display", "_display.paper", "_display.screen", "_display.figures", "_display.widgets"]
 DRAWING = {"matplotlib", "bokeh", "PIL", "ipywidgets", "anywidget", "traitlets", "IPython"}
 
 
@@ -57,11 +57,7 @@ def test_imports_point_down():
         for target in targets
         if target.startswith("rauzy_helpers") and height(target) > height(module)
     ]
-    # A Plot is the face of a scene: it saves and shows itself through the two ways of drawing.
-    assert sorted(upwards) == [
-        ("rauzy_helpers._display.plot", "rauzy_helpers._display.paper.printing"),
-        ("rauzy_helpers._display.plot", "rauzy_helpers._display.widgets.live"),
-    ]
+    assert upwards == []
 
 
 def test_no_imports_run_in_a_circle():

@@ -10,9 +10,9 @@ from ..._support.base import Array
 from ..._tilings.inflation import Inflation
 from ..._tilings.substitution import rule_label
 from .. import colours
-from ..plot import Plot
 from ..scene import Name
 from .curves import function_name, read_show, with_decimals
+from .plot import Plot
 
 _NAMED = 400  # stems that tell their exact value
 

@@ -19,11 +19,11 @@ from ..._support.aliases import CharacterLike, Count, Position, RealLike, RuleLi
 from ..._support.base import Array, RauzyError, excerpt
 from ..._tilings.substitution import rule_label
 from .. import colours
-from ..plot import Plot
 from ..rasters import cell_means, cloud, heat
 from ..scene import Range, Region, Scale
 from .curves import Curve, Probe, Show, curves_of, on_sheets, residue_legend, rounded
 from .frames import Frame, scaled_axis
+from .plot import Plot
 from .windows import read_sheet
 
 _TINY = 1e-290  # near the end of the range of floats

@@ -11,10 +11,10 @@ from ..._support.base import Array, RauzyError, excerpt
 from ..._tilings.geometry import geometry_of
 from ..._tilings.substitution import rule_label
 from .. import colours
-from ..plot import Plot
 from ..scene import Name, Scale
 from .correlations import stems
 from .curves import has_covariogram, with_decimals
+from .plot import Plot
 
 _NAMED = 150  # peaks that tell their exact wave number
 _MOST_NODES = 200_000

@@ -11,8 +11,8 @@ from ..._model_sets.views import View
 from ..._stars.star_map import StarMap
 from ..._support.base import excerpt
 from ..._support.spelling import superscript
-from ..plot import Plot
 from ..scene import Range, Ranges, Region
+from .plot import Plot
 
 
 def axis_names(space: StarMap, axes: Iterable[int]) -> list[str]:

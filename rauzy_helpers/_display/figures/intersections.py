@@ -16,12 +16,12 @@ from ..._support.base import Array, RauzyError, excerpt
 from ..._tilings.geometry import geometry_of
 from ..._tilings.substitution import Substitution, rule_label
 from .. import colours
-from ..plot import Grid, Plot
 from ..rasters import Pixels, blend, counts, profiles
 from ..scene import Dots, Handle, Range
 from .covariograms import covariogram
 from .curves import function_name
 from .frames import axis_names
+from .plot import Grid, Plot
 
 _PALETTE = "#56b4e9", "#e6b400", colours.PINK
 _POINTS = 120_000

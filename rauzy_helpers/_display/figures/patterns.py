@@ -14,9 +14,9 @@ from ..._tilings.geometry import geometry_of
 from ..._tilings.inflation import Inflation
 from ..._tilings.substitution import Substitution
 from .. import colours
-from ..plot import Grid, Plot
 from ..rasters import counts, profiles
 from .curves import has_covariogram
+from .plot import Grid, Plot
 from .tiles import Bars, check_tiles
 
 _LONGEST = 10**6

@@ -13,11 +13,11 @@ from ..._support.aliases import CharacterLike, Count, RuleLike
 from ..._support.base import Array, RauzyError
 from ..._tilings.substitution import rule_label
 from .. import colours
-from ..plot import Plot
 from ..rasters import cloud, heat_levels
 from ..scene import Range, Scale
 from .curves import Probe, Show, curves_of, on_sheets, residue_legend, telling_functions
 from .frames import axis_names
+from .plot import Plot
 
 
 def sample(

@@ -17,8 +17,8 @@ from ..._tilings.geometry import geometry_of
 from ..._tilings.inflation import Inflation
 from ..._tilings.substitution import rule_label
 from .. import colours
-from ..plot import Plot
 from ..scene import Name, Polygon, Text
+from .plot import Plot
 
 MAX_TILES = 5000
 _MAX_VERTICES = 100

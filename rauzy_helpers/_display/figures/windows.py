@@ -18,10 +18,10 @@ from ..._support.aliases import Count, Position, RealLike, RuleLike
 from ..._support.base import Array, RauzyError
 from ..._tilings.substitution import Substitution, rule_label
 from .. import colours
-from ..plot import Plot
 from ..rasters import blend, resized
 from ..scene import Ranges
 from .frames import Frame
+from .plot import Plot
 
 
 def read_sheet(space: StarMap, sheet: Count | None) -> int:

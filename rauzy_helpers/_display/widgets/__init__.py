@@ -1,1 +1,1 @@
-"""Scenes in the browser, through Bokeh. Their other halves are in `../browser`."""
+"""The explorer and the gallery. Their other halves are in `../browser`."""

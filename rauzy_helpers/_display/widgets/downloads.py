@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._notation.expression import read_real
 from ..._support.base import RauzyError
-from ..plot import Picture
+from ..figures.plot import Picture
 from .drawing import File
 from .stage import Stage
 

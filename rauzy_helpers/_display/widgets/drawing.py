@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..._notation.typeset import Typeset
 from ..._stars.star_map import StarMap
 from ..._tilings.substitution import Substitution
-from ..plot import Grid, Plot
+from ..figures.plot import Grid, Plot
 from . import controls
 from .controls import Control, Settings
 

@@ -30,9 +30,10 @@ from ..._tilings.catalogue import catalogue
 from ..._tilings.substitution import Substitution
 from ..figures.curves import Show
 from ..scene import Scene, as_panels
-from . import canvas, downloads, samples, summary
+from ..screen import canvas
+from ..screen.live import Bundle, LiveWidget, Message, script
+from . import downloads, samples, summary
 from .controls import Control, as_literal
-from .live import Bundle, LiveWidget, Message, script
 from .stage import Side, Stage, reported
 from .state import History, State, columns_of, first_state, name_of
 from .tabs import TABS

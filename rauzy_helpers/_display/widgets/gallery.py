@@ -16,11 +16,11 @@ from ..._support.public import adopt
 from ..._tilings.substitution import Substitution
 from ..figures.covariograms import covariogram
 from ..figures.curves import telling_functions
-from ..plot import Plot
+from ..figures.plot import Plot
 from ..scene import as_panels
-from . import canvas
+from ..screen import canvas
+from ..screen.live import script
 from .explorer import Explorer
-from .live import script
 from .state import first_state
 
 _FIELDS = {

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from ..._support.base import RauzyError
 from ..._tilings.substitution import Substitution
-from ..plot import Grid, Plot
-from . import canvas
-from .canvas import Card, Size
+from ..figures.plot import Grid, Plot
+from ..screen import canvas
+from ..screen.canvas import Card, Size
 from .controls import Settings
 from .drawing import Drawing
 from .state import State, columns_of

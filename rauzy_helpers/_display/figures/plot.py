@@ -9,12 +9,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.aliases import FilePath
-from .._support.base import Array, RauzyError, excerpt
-from .._support.files import file_format, replacing
-from . import colours
-from .rasters import heat
-from .scene import Dots, Line, Name, Polygon, Range, Scale, Scene, Text, as_panels
+from ..._support.aliases import FilePath
+from ..._support.base import Array, RauzyError, excerpt
+from ..._support.files import file_format, replacing
+from .. import colours
+from ..rasters import heat
+from ..scene import Dots, Line, Name, Polygon, Range, Scale, Scene, Text, as_panels
 
 
 class Picture:
@@ -63,7 +63,7 @@ class Picture:
         ...     path.read_bytes()[:4]
         b'%PDF'
         """
-        from .paper import printing  # Matplotlib is slow to import
+        from ..paper import printing  # Matplotlib is slow to import
 
         ending = file_format(path, ["pdf", "svg", "png"])
         sides = list(size) if isinstance(size, list | tuple) else [size]
@@ -86,8 +86,8 @@ class Picture:
             file.write(content)
 
     def _repr_mimebundle_(self, **options: object) -> dict[str, Any]:
-        from .paper import printing
-        from .widgets import live
+        from ..paper import printing
+        from ..screen import live
 
         scenes, columns = self._panels()
         return live.picture_bundle(scenes, columns, printing.still(scenes, columns), repr(self))
