@@ -35,8 +35,7 @@ def misspellings():
     calls += ["rh", "rh.plots", "rh.limits"]
     lines = [f"{call}.mispelt" for call in calls]
     for name, thing in DOCUMENTED.items():
-        # The two widgets inherit from ipywidgets, which has no types.
-        if inspect.isclass(thing) and thing not in (rh.Explorer, rh.Gallery):
+        if inspect.isclass(thing):
             kind = name.replace("rauzy_helpers", "rh")
             lines.append(f"def use_{thing.__name__}(result: {kind}) -> None: result.mispelt")
     return lines
@@ -68,6 +67,12 @@ def errors(tmp_path_factory):
 
 def test_mypy_accepts_every_example(errors):
     assert [error for error in errors if error[0] != "misspelt"] == []
+
+
+def test_a_widget_has_all_that_mypy_is_told():
+    source = (ROOT / "rauzy_helpers/_display/screen/widget.py").read_text(encoding="utf-8")
+    names = re.findall(r"^ {8}(?:def )?(\w+)", source, re.MULTILINE)
+    assert "close" in names and [name for name in names if not hasattr(rh.Explorer, name)] == []
 
 
 def test_mypy_finds_a_misspelt_attribute_of_every_result(errors):

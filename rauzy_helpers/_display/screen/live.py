@@ -16,12 +16,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import anywidget
 import traitlets
 from IPython.core.getipython import get_ipython
 
 from ..scene import Name, Scene
 from . import canvas
+from .widget import AnyWidget
 
 _BROWSER = Path(__file__).parents[1] / "browser"
 _PNG_HEADER = 33  # bytes: the signature and the chunk that must come first
@@ -63,7 +63,7 @@ def plain_bundle(png: bytes, text: str) -> Bundle:
     return {"text/plain": text, "image/png": base64.b64encode(png).decode()}
 
 
-class LiveWidget(anywidget.AnyWidget):
+class LiveWidget(AnyWidget):
     """A widget that is displayed as a still picture. Subclasses answer messages in `_receive`."""
 
     _css = (_BROWSER / "style.css").read_text(encoding="utf-8")

@@ -322,7 +322,7 @@ class Explorer(LiveWidget):
             scenes = [Scene(stage.sides[0].message, height=30, ticks=empty)]
         return printing.still(scenes, columns_of(stage.drawings), footer=_STILL)
 
-    def _repr_mimebundle_(self, **options: object) -> Bundle:  # type: ignore[override]
+    def _repr_mimebundle_(self, **options: object) -> Bundle:
         return self._bundle(self._still(), repr(self))
 
     def __reduce__(self) -> tuple[Callable[..., Explorer], tuple[object, ...]]:
