@@ -13,14 +13,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._algebra.number import Number
 from .._renormalise.patterns import Point
 from .._stars.star_map import star_map_of
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
 from .._tilings.geometry import geometry_of
-from .._tilings.patch import Patch
+from .._tilings.patch import Patch, is_followed
 from .._tilings.substitution import Substitution
 from .covariogram import covariogram
 
@@ -38,22 +37,6 @@ def fixed_patch(rule: Substitution, tiles: int) -> Patch:
                 word = geometry.start_of_image(word, tiles)
             report(len(word))
     return Patch(geometry, word, 0)
-
-
-def is_followed(patch: Patch, part: slice, z: Number, letter: str | None = None) -> Array:
-    """For each point x of a part, whether the patch has a point of this type at x + z."""
-    geometry = geometry_of(patch.substitution)
-    step = geometry.module.coordinates(z)
-    hits = np.full(len(patch.types[part]), step is not None)
-    if step is None:
-        return hits
-    # Points are at least 1 apart, so floats find the one candidate and integers decide.
-    there = np.searchsorted(patch.positions[:-1], patch.positions[part] + (float(z) - 0.5))
-    for column, move in zip(patch.coordinates.T, step, strict=True):
-        hits &= column[there] - column[part] == move
-    return (
-        hits if letter is None else hits & (patch.types[there] == geometry.alphabet.index(letter))
-    )
 
 
 def occurrences(rule: Substitution, pattern: Pattern, count: int) -> tuple[Patch, Array]:

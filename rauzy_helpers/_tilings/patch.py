@@ -12,7 +12,7 @@ from .._algebra.number import Number
 from .._support.aliases import Distance, Letter
 from .._support.base import Array, Frozen, RauzyError, read_only
 from .._support.progress import progress
-from .geometry import Geometry
+from .geometry import Geometry, geometry_of
 from .substitution import Substitution, rule_label
 
 _BLOCK = 1 << 18
@@ -105,22 +105,32 @@ class Patch(Frozen):
         >>> round(rh.Inflation("fibonacci").patch(100_000).frequency(1, "b", "a"), 4)
         0.382
         """
-        alphabet = self._geometry.alphabet
-        firsts, seconds = alphabet.select(i), alphabet.select(j)
+        firsts, _ = map(self._geometry.alphabet.select, (i, j))
         distance = self._geometry.read_distance(z)
         if distance is None:
             return 0.0
         if abs(distance) > self.point(-1) - self.point(0):
             raise RauzyError("The distance is longer than the patch. Take a longer patch.")
-        # Points are at least 1 apart, so floats find the one candidate and integers decide.
-        targets = self.positions + float(distance)
-        inside = (targets > self.positions[0] - 0.25) & (targets < self.positions[-1] + 0.25)
-        here = np.flatnonzero(inside)
-        there = np.searchsorted(self.positions, targets[here] - 0.5)
-        step = self._geometry.module.coordinates(distance)
-        hits = (self.coordinates[there] - self.coordinates[here] == step).all(axis=1)
-        hits &= np.isin(self.types[here], firsts) & np.isin(self.types[there], seconds)
+        ends = self.positions[0] - 0.25, self.positions[-1] + 0.25
+        stay = slice(*np.searchsorted(self.positions + float(distance), ends))  # on the patch
+        hits = np.isin(self.types[stay], firsts) & is_followed(self, stay, distance, j)
         return float(hits.mean())
 
     def __repr__(self) -> str:
         return f"<Patch of {len(self):,} tiles of {rule_label(self.substitution)}>"
+
+
+def is_followed(patch: Patch, part: slice, z: Number, letter: Letter | None = None) -> Array:
+    """For each point x of a part, whether the patch has a point of this type at x + z."""
+    geometry = geometry_of(patch.substitution)
+    step = geometry.module.coordinates(z)
+    hits = np.full(len(patch.types[part]), step is not None)
+    if step is None:
+        return hits
+    # Points are at least 1 apart, so floats find the one candidate and integers decide.
+    there = np.searchsorted(patch.positions[:-1], patch.positions[part] + (float(z) - 0.5))
+    for column, move in zip(patch.coordinates.T, step, strict=True):
+        hits &= column[there] - column[part] == move
+    if letter is not None:
+        hits &= patch.types[there] == geometry.alphabet.index(letter)
+    return hits
