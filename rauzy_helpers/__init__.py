@@ -4,7 +4,7 @@
 >>> rh.PairCorrelations("a -> bba, b -> ab")("√2", "a", "b")
 (2 - √2)/2
 
-The plots, the widgets and the less common tools are loaded on first use, so importing is quick.
+Windows, plots, widgets and the less common tools are loaded on first use, so importing is quick.
 """
 
 import typing as _typing
@@ -14,11 +14,7 @@ from . import _released
 from ._algebra.enclosure import Enclosure
 from ._algebra.number import Number
 from ._model_sets.covariogram import Covariogram, covariogram
-from ._model_sets.dimension import boundary_dimension, box_dimension_bound
-from ._model_sets.scheme import CutAndProject
-from ._model_sets.shares import Shares
 from ._model_sets.views import View
-from ._model_sets.windows import Windows
 from ._model_sets.zoom import EmptyView
 from ._notation.typeset import Formula, Matrix
 from ._renormalise.correlations import PairCorrelations
@@ -40,8 +36,12 @@ if _typing.TYPE_CHECKING:
     from ._display.widgets.gallery import Gallery, gallery
     from ._load import load
     from ._model_sets.diffraction import Diffraction
+    from ._model_sets.dimension import boundary_dimension, box_dimension_bound
     from ._model_sets.enclosure import covariogram_at
     from ._model_sets.peaks import Peaks
+    from ._model_sets.scheme import CutAndProject
+    from ._model_sets.shares import Shares
+    from ._model_sets.windows import Windows
     from ._renormalise.patterns import frequency
     from ._studies.census import Census, census
     from ._studies.enumeration import binary_rules, primitive_rules
@@ -107,6 +107,10 @@ _ON_FIRST_USE = {
     "._display.widgets.gallery": ("Gallery", "gallery"),
     "._load": ("load",),
     "._model_sets.diffraction": ("Diffraction",),
+    "._model_sets.dimension": ("boundary_dimension", "box_dimension_bound"),
+    "._model_sets.scheme": ("CutAndProject",),
+    "._model_sets.shares": ("Shares",),
+    "._model_sets.windows": ("Windows",),
     "._model_sets.peaks": ("Peaks",),
     "._model_sets.enclosure": ("covariogram_at",),
     "._renormalise.patterns": ("frequency",),
