@@ -28,13 +28,13 @@ SLACK = 1e-3  # far above the rounding of any distance in a table
 
 
 class Convolution:
-    """Convolves a table with the terms of the relations, for so many `pairs` of letters.
+    """Convolves a table with the terms of the relations, for so many `letter_pairs`.
 
     `spread` is max|r − s|, the farthest that a term moves a value.
     """
 
-    def __init__(self, module: Module, terms: Terms, weights: Array, pairs: int) -> None:
-        self.module, self.pairs = module, pairs
+    def __init__(self, module: Module, terms: Terms, weights: Array, letter_pairs: int) -> None:
+        self.module, self.letter_pairs = module, letter_pairs
         once, shift_number = distinct_rows(terms.shift)
         self.shifts = -terms.shift[once].T.astype(float)
         self.spread = float(abs(module.physical @ self.shifts).max())
@@ -49,8 +49,8 @@ class Convolution:
         """Entry (g, p) is the weight with which the pair of letters p enters group start + g."""
         mine = slice(*self._group.searchsorted([start, stop]))
         places = self._group[mine] - start, self._parent[mine]
-        shape = min(stop, len(self.child)) - start, self.pairs
-        if self.pairs > _DENSE:
+        shape = min(stop, len(self.child)) - start, self.letter_pairs
+        if self.letter_pairs > _DENSE:
             from scipy.sparse import csr_array  # slow to import
 
             return csr_array((self._weights[mine], places), shape=shape)
@@ -67,7 +67,7 @@ class Convolution:
             return sources, values
         cells = self._cells(sources)
         sums = self._scatter(cells, values)
-        used = np.flatnonzero(np.ones(self.pairs) @ sums > 0)
+        used = np.flatnonzero(np.ones(self.letter_pairs) @ sums > 0)
         targets = cells.coordinates(used)
         chosen = self._in_order(targets, length)
         return targets.take(chosen, axis=1), sums.take(used[chosen], axis=1)
@@ -76,17 +76,17 @@ class Convolution:
         targets, what = sources.shape[1] * self.shifts.shape[1], "One step of this sample"
         is_sparse = self.module.rank > 3 and targets < 500_000  # then sorting is quicker
         strip = None if is_sparse else strip_cells(self.module, sources, self.shifts)
-        if strip and strip.count * self.pairs <= 30 * targets + 300_000:
-            check_memory(9 * strip.count * self.pairs, what)
+        if strip and strip.count * self.letter_pairs <= 30 * targets + 300_000:
+            check_memory(9 * strip.count * self.letter_pairs, what)
             return strip
         check_memory(targets * (16 * self.module.rank + 48), what)
         cells = SortedCells(sources, self.shifts)
-        check_memory(9 * cells.count * self.pairs, what)
+        check_memory(9 * cells.count * self.letter_pairs, what)
         return cells
 
     def _scatter(self, cells: StripCells | SortedCells, values: Array) -> Array:
         """The sums that arrive in each cell, with a row for each pair of letters."""
-        sums = np.zeros((self.pairs, cells.count))
+        sums = np.zeros((self.letter_pairs, cells.count))
         batch = 2 ** int(math.log2(_BATCH // values.shape[1] + 1))
         for start in range(0, len(self.child), batch):
             groups = slice(start, start + batch)

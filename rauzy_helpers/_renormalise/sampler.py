@@ -125,7 +125,7 @@ def distances_per_length(geometry: Geometry) -> float:
 
 def stretch_of(step: Convolution) -> int:
     """How many distances to compute at a time."""
-    return max(_STRETCH // step.pairs, 4000)
+    return max(_STRETCH // step.letter_pairs, 4000)
 
 
 @lru_cache(maxsize=4)

@@ -105,7 +105,8 @@ class Patch(Frozen):
         >>> round(rh.Inflation("fibonacci").patch(100_000).frequency(1, "b", "a"), 4)
         0.382
         """
-        firsts, _ = map(self._geometry.alphabet.select, (i, j))
+        firsts = self._geometry.alphabet.select(i)
+        self._geometry.alphabet.select(j)  # a wrong letter is refused at any distance
         distance = self._geometry.read_distance(z)
         if distance is None:
             return 0.0
