@@ -25,10 +25,11 @@ from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length
 from .._stars.star_map import StarMap
 from .._support.base import Array, RauzyError
+from .._support.limits import check, limits
 from .._support.progress import progress
 from .._tilings.geometry import Geometry
 from .anchors import AnchoredTerms, anchored_terms
-from .table_terms import TableTerms, table_terms
+from .table_terms import ADVICE, TableTerms, table_terms
 from .views import View, support_box
 
 
@@ -45,13 +46,16 @@ def supertiles_of(
     positions = space.module.floats(rows) + float(start)
     costs = _table_costs(space, view, level, float(abs(positions).max()), len(rows))
     cost_of_anchors = len(rows) * len(costs) * (_overlaps(space) / 2 + 30) + 500_000
+    # With anchors, each part is counted anew, with a column for each pair of letters.
+    counts = _overlaps(space) * len(geometry.alphabet.pairs)
     extra, blocks = int(np.argmin(costs)), []
-    if rows.dtype != object and costs[extra] < cost_of_anchors:
+    if rows.dtype != object and (costs[extra] < cost_of_anchors or counts > limits.pairs / 16):
         with suppress(RauzyError):  # the estimate was too low
             blocks = list(table_terms(geometry, extra, rows, positions))
     if blocks:
         yield slice(None), Supertiles(geometry, origin, level, extra, blocks, len(rows))
         return
+    check("pairs", counts, "The number of counts for one point of this view", ADVICE, 1 / 16)
     for part, terms in anchored_terms(space, start, rows):
         yield part, Supertiles(geometry, origin, level, 0, [terms], len(terms.anchor))
 

@@ -21,7 +21,7 @@ from .._support.progress import progress
 from .._tilings.geometry import Geometry
 
 _BATCH = 40_000  # terms at a time
-_ADVICE = "Take a wider view or fewer points"
+ADVICE = "Take a wider view or fewer points"
 
 
 def table_terms(
@@ -55,7 +55,7 @@ def table_terms(
             terms = TableTerms(np.column_stack([k, l]), of_table, own, rows_of_w, first, width)
             count += len(terms.keys) * len(group)
             forecast = max(count, count / (done + 1) * len(groups) / 3)
-            check("pairs", forecast, "The number of terms of this view", _ADVICE)
+            check("pairs", forecast, "The number of terms of this view", ADVICE)
             yield terms
             report(done)
 
@@ -105,7 +105,7 @@ class TableTerms:
         self.first, self.width = first, width
         self.corner, self.shape = _box(of_table, of_view, first, width)
         self.cells = math.prod(self.shape)
-        check("pairs", self.cells, "The range of the terms of this view", _ADVICE, scale=1e9)
+        check("pairs", self.cells, "The range of the terms of this view", ADVICE, scale=1e9)
         strides = [math.prod(self.shape[axis + 1 :]) for axis in range(len(self.shape))]
         self.table_keys = sliding_window_view(strides @ (of_table - self.corner[:, None]), width)
         self.view_keys = sum(

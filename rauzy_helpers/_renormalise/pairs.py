@@ -27,7 +27,7 @@ from .._algebra.module import MARGIN, Module
 from .._algebra.number import Number, logarithm
 from .._support.arrays import distinct_rows, ranges
 from .._support.base import Array
-from .._support.limits import check, limits
+from .._support.limits import check, check_memory, limits
 from .._support.progress import progress
 from .._tilings.geometry import Geometry
 
@@ -164,14 +164,16 @@ class PairInflation:
         n = len(self.lengths)
         counts = np.zeros((len(pairs), n * n), object if exact else float)
         counts[self.arrivals(pairs, offset)] = 1
-        for size, child, parent in reversed(history):
-            children = np.bincount(parent)  # they are listed by parent
-            fertile = children.nonzero()[0]
-            sums = np.add.reduceat(
-                counts.take(child, axis=0), (children.cumsum() - children)[fertile]
-            )
-            counts = np.zeros((size, n * n), counts.dtype)
-            counts[fertile] = sums if exact else sums / self.factor
+        with progress("Counting pairs", len(history)) as report:
+            for done, (size, child, parent) in enumerate(reversed(history)):
+                check_memory(16 * len(child) * n * n, "One step of this view", "Take a wider view")
+                children = np.bincount(parent)  # they are listed by parent
+                fertile = children.nonzero()[0]
+                firsts = (children.cumsum() - children)[fertile]
+                sums = np.add.reduceat(counts.take(child, axis=0), firsts)
+                counts = np.zeros((size, n * n), counts.dtype)
+                counts[fertile] = sums if exact else sums / self.factor
+                report(done)
         # The float for λ is rounded, which would add up over thousands of levels.
         bias = float(Fraction(self.factor) / self.geometry.factor - 1)
         return counts if exact else counts * (1 + levels * bias)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from references import NON_UNITS, assert_exact, is_pure_point_non_unit, random_rules, short
+from references import NON_UNITS, assert_exact, bonacci, is_pure_point_non_unit, random_rules, short
 
 import rauzy_helpers as rh
 from rauzy_helpers._model_sets import supertiles
@@ -89,3 +89,8 @@ def test_a_variation_that_rounding_would_hide_is_refused():
 def test_the_stretch_has_an_end():
     with pytest.raises(rh.RauzyError, match="not a similarity"):
         view(CUBIC, 10, "1e-60")
+
+
+def test_a_view_at_degree_12_is_refused():
+    with pytest.raises(rh.RauzyError, match="counts for one point"):
+        rh.covariogram(bonacci(12), 1000, width="0.3")
