@@ -11,6 +11,7 @@ from itertools import count
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from .._support.base import Frozen, RauzyError
+from .._support.progress import progress
 from .roots import Coefficients, isolated_roots, rising_precision, root_powers
 
 _X = fmpq_poly([0, 1])
@@ -92,10 +93,13 @@ class Field(Frozen):
 
         The matrix of the multiplication is slow to give it if the denominators are long.
         """
-        sums = [self.trace(power) for power in self.powers(element, self.degree + 1)]
-        falling = [fmpq(1)]
-        for k in range(1, self.degree + 1):
-            falling.append(-sum(sums[j] * falling[k - j] for j in range(1, k + 1)) / k)
+        power, sums, falling = fmpq_poly([1]), [fmpq(self.degree)], [fmpq(1)]
+        with progress("Finding a polynomial", self.degree) as report:
+            for k in range(1, self.degree + 1):
+                power = power * element % self.modulus
+                sums.append(self.trace(power))
+                falling.append(-sum(sums[j] * falling[k - j] for j in range(1, k + 1)) / k)
+                report(k)
         return fmpq_poly(falling[::-1])
 
     def substitute(self, polynomial: fmpq_poly, element: fmpq_poly) -> fmpq_poly:

@@ -12,7 +12,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 import numpy as np
-from flint import fmpq_poly, fmpz_mat, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_mat, fmpz_poly
 
 from .._support.base import Array
 from .._support.limits import check
@@ -146,7 +146,27 @@ class PerronField(Field):
     def scaled(self, element: fmpq_poly, bits: int) -> int:
         if element == self.generator:
             return self.blocks.scaled_radius(bits)
-        return super().scaled(element, bits)
+        # Within 1 of γ, the slope of the element is below 2^steepness.
+        terms, size = element.length(), int(self.blocks.enclosure.value) + 3
+        steepness = element.numer().height_bits() + terms * (size.bit_length() + 2)
+        value = element(self._just_above(bits + steepness + 1)) * (1 << bits)
+        return int((value + fmpq(1, 2)).floor())
+
+    def _just_above(self, bits: int) -> fmpq:
+        """A number within 2^−bits of γ. Isolating all roots would be slow, and deaf to Ctrl-C.
+
+        No root lies to the right of γ. So Newton's method stays above γ, and the way that is left
+        is at most its step times the degree.
+        """
+        x, unit = fmpq(self.blocks.scaled_radius(32) + 1, 1 << 32), 1 << (bits + 32)
+        with progress("Finding digits of γ") as report:
+            for done in count():
+                step = self.modulus(x) / self.modulus.derivative()(x)
+                if self.degree * step * (1 << bits) < 1:
+                    break
+                x = fmpq(((x - step) * unit).ceil(), unit)
+                report(done)
+        return x
 
     @cached_property
     def polynomial(self) -> fmpz_poly:

@@ -1,4 +1,5 @@
 import pickle
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -72,3 +73,10 @@ def test_the_bound_is_the_dimension_for_a_similarity():
     for rule, cause in [("non_pisot", "not Pisot"), ("thue_morse", "not pure point")]:
         with pytest.raises(rh.RauzyError, match=cause):
             rh.box_dimension_bound(rule)
+
+
+def test_a_number_made_from_a_gamma_of_high_degree():
+    gamma = rh.Overlaps("0 -> 011, 1 -> 22, 2 -> 10").spectral_radius
+    near = Fraction(str(gamma.evalf(40)))
+    for number, value in [(1 / gamma, 1 / near), (gamma**400 - 3 * gamma, near**400 - 3 * near)]:
+        assert abs(Fraction(str(number.evalf(35))) / value - 1) < Fraction(1, 10**33)
