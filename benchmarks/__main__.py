@@ -64,6 +64,8 @@ def zoom() -> Rows:
             f"{len(seconds)} of 12 work; median {median(seconds):.2g} s, most {max(seconds):.2g} s"
         )
         yield f"Views of 20,000 points at degree 4, width {width}", measured, "most, 2 s"
+    stretched = cost(jobs.sample, jobs.CUBIC_NON_UNIT, 20_000, [0.3] * 3, "1e-6", runs=1)
+    yield "A cubic non-unit, 20,000 points at width 10⁻⁶", str(stretched), ""
 
 
 def every_rule() -> Rows:

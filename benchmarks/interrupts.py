@@ -16,7 +16,7 @@ import rauzy_helpers as rh
 from rauzy_helpers._support.progress import watcher
 from rauzy_helpers.typing import RuleLike
 
-from .jobs import pisot_rule
+from .jobs import CUBIC_NON_UNIT, pisot_rule
 from .measure import cost
 
 PATIENCE = 5  # seconds, after which the work is interrupted
@@ -89,11 +89,15 @@ JOBS = {
     "A covariogram at degree 12": lambda: rh.covariogram(TWELVE, 10**5),
     "A view of width 10⁻⁴⁰⁰⁰": lambda: rh.covariogram("sigma", 10**6, "0.3", "1e-3999"),
     "A view at degree 4": lambda: rh.covariogram(bonacci(5), 10**5, [0] * 4, "0.01"),
+    "A view at degree 10": lambda: rh.covariogram(bonacci(10), 1000, width="0.3"),
+    "A stretched view": lambda: rh.covariogram(CUBIC_NON_UNIT, 10**5, [0.3] * 3, "1e-6"),
+    "Stretched windows": lambda: rh.Windows("(a^300 bb, a)").shares(400, [-0.313, 0.34], "1e-6"),
     "A sample near 10⁴⁰⁰⁰": lambda: rh.covariogram("tribonacci", 10**6, near="1e3999"),
     "A covariogram at one place, degree 5": lambda: rh.covariogram_at(FIVE, ["0.1"] * 4),
     "Overlaps, degree 12": lambda: rh.Overlaps(TWELVE).gamma,
     "Overlaps, long images": lambda: rh.Overlaps(LONG).gamma,
     "The polynomial of γ": lambda: rh.Overlaps("(01 1, 22, 10)").spectral_radius.minimal_polynomial,
+    "The inverse of γ": lambda: float(1 / rh.Overlaps("(01, 22, 100)").spectral_radius),
     "A dimension to 4,000 digits": lambda: rh.boundary_dimension("twisted_tribonacci", 4000),
     "A million Bragg peaks": lambda: rh.Diffraction("tribonacci").peaks(10**6),
     "The brightest peaks, degree 5": lambda: rh.Diffraction(FIVE).brightest(2000),

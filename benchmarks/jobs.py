@@ -14,6 +14,8 @@ import psutil
 
 import rauzy_helpers as rh
 
+CUBIC_NON_UNIT = "a -> acc, b -> acb, c -> bc"
+
 
 def sample(rule: str, points: int, *view: str) -> None:
     g = rh.covariogram(rule, points, *view)
