@@ -22,7 +22,9 @@ POINTS = 4_826_361
 
 
 def sampler() -> Rows:
-    ours, least = cost(jobs.sample, SIGMA, POINTS, runs=5), cost(floor, POINTS, 8, runs=5)
+    # By turns, as the machine may be slow for seconds on end.
+    turns = [(cost(jobs.sample, SIGMA, POINTS), cost(floor, POINTS, 8)) for _ in range(5)]
+    ours, least = map(min, zip(*turns, strict=True))
     theirs = cost(papers_method, SIGMA, 3000, runs=1).result * POINTS
     ratio = ours.seconds / least.seconds
     yield f"σ, {POINTS:,} points", f"{ours}, {ratio:.1f}× the floor of {least}", "≤ 6×"
