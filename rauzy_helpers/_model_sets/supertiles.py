@@ -45,15 +45,16 @@ def supertiles_of(
     geometry, start = space.geometry, origin * space.geometry.factor**-level
     positions = space.module.floats(rows) + float(start)
     costs = _table_costs(space, view, level, float(abs(positions).max()), len(rows))
-    cost_of_anchors = len(rows) * len(costs) * (_overlaps(space) / 2 + 30) + 500_000
+    cost_of_anchors = _cost_of_anchors(space, len(costs), len(rows))
     # With anchors, each part is counted anew, with a column for each pair of letters.
     counts = _overlaps(space) * len(geometry.alphabet.pairs)
-    extra, blocks = int(np.argmin(costs)), []
+    extra, whole = int(np.argmin(costs)), None
     if rows.dtype != object and (costs[extra] < cost_of_anchors or counts > limits.pairs / 16):
         with suppress(RauzyError):  # the estimate was too low
             blocks = list(table_terms(geometry, extra, rows, positions))
-    if blocks:
-        yield slice(None), Supertiles(geometry, origin, level, extra, blocks, len(rows))
+            whole = Supertiles(geometry, origin, level, extra, blocks, len(rows))
+    if whole:
+        yield slice(None), whole
         return
     check("pairs", counts, "The number of counts for one point of this view", ADVICE, 1 / 16)
     for part, terms in anchored_terms(space, start, rows):
@@ -79,10 +80,11 @@ class Supertiles:
         self.inflation = PairInflation(geometry, refinement=extra)
         self.offset = -origin * geometry.factor**-self.levels
         self.pairs = np.vstack([terms.pairs for terms in blocks])
+        self._counts = self.inflation.counts(self.pairs, self.offset, self.levels)
 
     def correlations(self) -> Array:
         """A row for each distance, and a column for each pair of letters."""
-        return self.sums(self.inflation.counts(self.pairs, self.offset, self.levels))
+        return self.sums(self._counts)
 
     @cached_property
     def exact_counts(self) -> Array:
@@ -98,6 +100,16 @@ class Supertiles:
                     sums[part] += amounts
                     report(done)
         return sums
+
+
+def least_cost(space: StarMap, view: View, level: int, reach: float, count: int) -> float:
+    """Of so many points with |z| ≤ λ^level·reach. A second of work is about 10⁷."""
+    costs = _table_costs(space, view, level, reach, count)
+    return min(*costs, _cost_of_anchors(space, len(costs), count))
+
+
+def _cost_of_anchors(space: StarMap, levels: int, count: int) -> float:
+    return count * levels * (_overlaps(space) / 2 + 30) + 500_000
 
 
 def _table_costs(space: StarMap, view: View, level: int, reach: float, count: int) -> list[float]:

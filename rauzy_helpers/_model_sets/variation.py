@@ -34,7 +34,8 @@ def variation(
         sums[points] = supertiles.sums(np.column_stack([brackets, abs(brackets)]))
     change, size = sums.T
     # Brackets are as large as the change along the longest side. Along another, it may be lost.
-    if stretch > math.log(1e8) and abs(change).max() < 100 * NOISE * size.max():
+    is_lost = len(change) > 1 and abs(change).max() < 100 * NOISE * size.max()
+    if is_lost and stretch > math.log(1e8):
         raise RauzyError(
             "The contraction is not a similarity, and stretches this view too far to tell how the "
             "covariogram varies in it. Take a wider view."

@@ -18,7 +18,7 @@ from .._support.arrays import keep_freed_memory
 from .._support.base import Array, RauzyError
 from .._support.limits import check_memory
 from .charts import LONGEST, Chart, chart_level, charts
-from .supertiles import supertiles_of
+from .supertiles import least_cost, supertiles_of
 from .views import View, support_box
 
 
@@ -68,7 +68,11 @@ def zoom(space: StarMap, view: View, count: int) -> Zoomed:
         filled = sum(int(np.count_nonzero(points.total)) for points in found)
         if filled >= count or tried >= most:
             break
-        tried = min(tried * min(1.1 * count / (filled + 1), 100), most)
+        is_sparse = tried >= 2000 and filled < tried / (4 * space.sheets)
+        tried = min(tried * min(1.1 * count / (filled + 1), 100 if tried >= 2000 else 10), most)
+        reach = _reach(space, view, level, half, tried)
+        if is_sparse and least_cost(space, view, level, reach, int(tried)) > 3e7:
+            break  # a long search would find little
     if not filled:
         raise EmptyView("The view misses the support of the covariogram, which is 0 throughout it.")
     return _shortest(found, covering, count)

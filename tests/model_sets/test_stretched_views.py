@@ -94,3 +94,9 @@ def test_the_stretch_has_an_end():
 def test_a_view_at_degree_12_is_refused():
     with pytest.raises(rh.RauzyError, match="counts for one point"):
         rh.covariogram(bonacci(12), 1000, width="0.3")
+
+
+def test_a_view_in_a_corner_of_the_box_around_the_support_is_empty():
+    corner = 0.9 * rh.covariogram(CUBIC, 5000).star.max(axis=0)
+    with pytest.raises(rh.EmptyView):
+        rh.covariogram(CUBIC, 300, (corner * [1, -1, 1]).round(3), "1e-6")
