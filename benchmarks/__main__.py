@@ -108,7 +108,8 @@ def small_rules() -> Rows:
 
 
 def imports() -> Rows:
-    ours, least = import_seconds("rauzy_helpers"), import_seconds("numpy, flint")
+    turns = [(import_seconds("rauzy_helpers"), import_seconds("numpy, flint")) for _ in range(4)]
+    ours, least = map(min, zip(*turns, strict=True))
     yield "`import rauzy_helpers`", f"{ours:.2f} s, {ours / least:.1f}× NumPy and FLINT", "≤ 2.5×"
     later = import_seconds("scipy.sparse.csgraph", after="rauzy_helpers")
     yield "… SciPy, at the first overlap graph", f"{later:.2f} s", ""
