@@ -208,8 +208,9 @@ def _draw_marks(page: _Page, panel: Panel, axes: Axes) -> None:
         pixels = np.array([panel.width, panel.height]) * page.figure.dpi / 72
         pixels *= np.minimum(np.ptp(raster.ranges, axis=1) / np.ptp([x_range, y_range], axis=1), 4)
         across, up = np.clip(pixels.round(), 1, 6000).astype(int).tolist()
+        image = raster.image(across, up, grain=page.figure.dpi / 170)
         axes.imshow(
-            raster.image(across, up, grain=page.figure.dpi / 170),
+            image.view(image.dtype.type),  # Matplotlib 3.9 does not know a dtype that was unpickled
             extent=(*raster.ranges[0], *raster.ranges[1]),
             origin="lower",
             aspect="auto",
