@@ -1,9 +1,15 @@
 """Runs a widget's jobs: slow ones show progress, can be stopped, and give way to newer ones."""
 
+import traceback
+import weakref
 from collections.abc import Callable
+from contextvars import Context
+from queue import Queue
 from threading import Lock, Thread
 
 from ..._support.progress import listener, watcher
+
+_Jobs = Queue[Callable[[], None] | None]
 
 
 class Stopped(BaseException):
@@ -11,13 +17,18 @@ class Stopped(BaseException):
 
 
 class Worker:
-    """One job at a time, in a thread: a kernel must be free to hear Stop or a new request."""
+    """One job at a time, in a thread: a kernel must be free to hear Stop or a new request.
+
+    It is always the same thread, as FLINT never frees the 230 kB that it takes for each one.
+    """
 
     def __init__(self, show: Callable[[str, float | None], None]) -> None:
         self._show = show  # gets a text and the share that is done; no text when a job ends
         self._lock = Lock()
         self._requests = self._stops = 0
-        self._threads: list[Thread] = []
+        self._jobs: _Jobs = Queue()
+        Thread(target=_serve, args=[self._jobs], daemon=True).start()
+        weakref.finalize(self, self._jobs.put, None)
 
     def stop(self) -> None:
         """End the running job at its next report, and drop those that wait."""
@@ -50,9 +61,7 @@ class Worker:
                 finally:
                     self._show("", None)
 
-        thread = Thread(target=run, daemon=True)
-        thread.start()
-        self._threads = [*filter(Thread.is_alive, self._threads), thread]
+        self._jobs.put(run)
 
     def run_now(self, job: Callable[[], None]) -> None:
         """Replace all other jobs, in the caller's thread, where Interrupt and tqdm work."""
@@ -61,5 +70,16 @@ class Worker:
             job()
 
     def wait(self) -> None:
-        for thread in self._threads:
-            thread.join()
+        self._jobs.join()
+
+
+def _serve(jobs: _Jobs) -> None:
+    """Run jobs until None comes. While it waits, the thread keeps no worker alive."""
+    while job := jobs.get():
+        try:
+            Context().run(job)
+        except Exception:
+            traceback.print_exc()
+        finally:
+            del job
+            jobs.task_done()
