@@ -259,15 +259,15 @@ def test_stale_work_is_dropped_and_running_work_stops_at_its_next_report():
     assert done == ["newest"]
 
 
-def test_a_worker_keeps_one_thread_through_errors_and_ends_it_with_itself(capsys):
-    worker, threads = Worker(lambda text, share: None), []
-    for job in [lambda: threads.append(threading.current_thread()), lambda: 1 / 0] * 2:
-        worker.submit(job, replaces=False)
-    worker.wait()
-    assert threads[0] is threads[1] and "ZeroDivisionError" in capsys.readouterr().err
-    del worker
-    threads[0].join(30)
-    assert not threads[0].is_alive()
+def test_workers_share_their_threads_which_outlive_errors(capsys):
+    threads = []
+    for _ in range(50):
+        worker = Worker(lambda text, share: None)
+        worker.submit(lambda: 1 / 0, replaces=False)
+        worker.submit(lambda: threads.append(threading.current_thread()), replaces=False)
+        worker.wait()
+    assert len(threads) == 50 and len(set(threads)) < 10
+    assert capsys.readouterr().err.count("ZeroDivisionError") == 50
 
 
 def test_explorers_hold_one_large_sample_between_them_and_none_once_closed():

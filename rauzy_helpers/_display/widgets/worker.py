@@ -1,7 +1,6 @@
 """Runs a widget's jobs: slow ones show progress, can be stopped, and give way to newer ones."""
 
 import traceback
-import weakref
 from collections.abc import Callable
 from contextvars import Context
 from queue import Queue
@@ -9,7 +8,8 @@ from threading import Lock, Thread
 
 from ..._support.progress import listener, watcher
 
-_Jobs = Queue[Callable[[], None] | None]
+_Job = Callable[[], None]
+_spare: list[Queue[_Job]] = []  # the inboxes of the threads that have nothing to do
 
 
 class Stopped(BaseException):
@@ -17,18 +17,14 @@ class Stopped(BaseException):
 
 
 class Worker:
-    """One job at a time, in a thread: a kernel must be free to hear Stop or a new request.
-
-    It is always the same thread, as FLINT never frees the 230 kB that it takes for each one.
-    """
+    """One job at a time, in a thread: a kernel must be free to hear Stop or a new request."""
 
     def __init__(self, show: Callable[[str, float | None], None]) -> None:
         self._show = show  # gets a text and the share that is done; no text when a job ends
         self._lock = Lock()
         self._requests = self._stops = 0
-        self._jobs: _Jobs = Queue()
-        Thread(target=_serve, args=[self._jobs], daemon=True).start()
-        weakref.finalize(self, self._jobs.put, None)
+        self._jobs: Queue[_Job] = Queue()
+        self._handover, self._has_thread = Lock(), False
 
     def stop(self) -> None:
         """End the running job at its next report, and drop those that wait."""
@@ -61,7 +57,11 @@ class Worker:
                 finally:
                     self._show("", None)
 
-        self._jobs.put(run)
+        with self._handover:
+            self._jobs.put(run)
+            if not self._has_thread:
+                _in_a_spare_thread(self._run_jobs)
+                self._has_thread = True
 
     def run_now(self, job: Callable[[], None]) -> None:
         """Replace all other jobs, in the caller's thread, where Interrupt and tqdm work."""
@@ -72,14 +72,31 @@ class Worker:
     def wait(self) -> None:
         self._jobs.join()
 
+    def _run_jobs(self) -> None:
+        while True:
+            with self._handover:
+                if self._jobs.empty():
+                    self._has_thread = False
+                    return
+            try:
+                Context().run(self._jobs.get())
+            except Exception:
+                traceback.print_exc()
+            finally:
+                self._jobs.task_done()
 
-def _serve(jobs: _Jobs) -> None:
-    """Run jobs until None comes. While it waits, the thread keeps no worker alive."""
-    while job := jobs.get():
-        try:
-            Context().run(job)
-        except Exception:
-            traceback.print_exc()
-        finally:
-            del job
-            jobs.task_done()
+
+def _in_a_spare_thread(job: _Job) -> None:
+    """All workers share their threads: FLINT never frees the 230 kB that it takes for each one."""
+    try:
+        inbox = _spare.pop()
+    except IndexError:
+        inbox = Queue()
+        Thread(target=_serve, args=[inbox], daemon=True).start()
+    inbox.put(job)
+
+
+def _serve(inbox: Queue[_Job]) -> None:
+    while True:
+        inbox.get()()
+        _spare.append(inbox)
