@@ -118,7 +118,7 @@ def _small_pieces(
             if children[pieces.letter].sum() > _MAX_PIECES and extent.max() <= 1:
                 break
             while children[pieces.letter].sum() > most and share < 1:
-                blur = np.ceil(share * np.maximum(extent * pixels, 5))  # in whole pixels
+                blur = np.ceil(share * np.maximum(extent, 0.15) * pixels)  # in whole pixels
                 pieces = pieces.merged(axes, blur / pixels)
                 most = min(_KEPT * children.max(), 2 * _MAX_PIECES)
                 if children[pieces.letter].sum() > most:

@@ -172,3 +172,9 @@ def test_a_narrow_view_of_windows_that_contract_far_faster_along_the_real_axis()
     shares = w.shares(30, w.sample(5000)["a"][-1].round(12), "1e-6")
     assert shares.values.sum(axis=0).mean() == pytest.approx(1, abs=0.05)
     assert shares.values.sum(axis=0).std() < 0.05
+
+
+def test_many_pixels_draw_no_bands_into_a_projection_with_the_adic_axis():
+    w = rh.Windows("a -> aca, b -> abca, c -> bc")
+    columns = w.shares(800, [0.1, 0.2, 0.3], "1e-2", (0, 2)).values.sum(axis=0).mean(axis=0)
+    assert np.ptp(columns) < 0.1 * columns.mean()  # a hundredth of the real axis changes little
