@@ -112,9 +112,8 @@ class TableTerms:
             stride * column for stride, column in zip(strides, of_view, strict=True)
         )
         self.letter_pairs = len(values)
-        self.values = sliding_window_view(values.T.ravel(), width * self.letter_pairs)[
-            :: self.letter_pairs
-        ]
+        runs = sliding_window_view(values.T.ravel(), width * self.letter_pairs)
+        self.values = runs[:: self.letter_pairs]
         self.is_dense = self.cells <= min(20 * len(first) * width + 1000, 10_000_000)
         self.keys = self._occurring()
 
@@ -129,9 +128,7 @@ class TableTerms:
 
     def _occurring(self) -> Array:
         terms = len(self.first) * self.width
-        if (
-            100 * self.cells * self.letter_pairs <= terms
-        ):  # counting them all is quicker than looking
+        if 100 * self.cells * self.letter_pairs <= terms:  # counting all is quicker than looking
             return np.arange(self.cells)
         if not self.is_dense:
             return _sorted_set(np.concatenate([_sorted_set(keys) for _, keys in self._batches()]))
