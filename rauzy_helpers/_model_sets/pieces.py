@@ -176,9 +176,11 @@ def _pieces_of(chart: Chart) -> Pieces:
     # Which tile, if any, starts at x in the supertile? Lay the left end of another supertile there.
     step, probe = PairInflation(geometry), np.zeros(len(letter), int)
     pairs, shift = np.column_stack([probe, letter, -rows]), -chart.deflated_origin
-    counts = step.counts(pairs, shift, chart.level, exact=True, among=geometry.tiles.start[:-1])
-    found, letter_pair = np.nonzero(counts)
-    letter, rows, window = letter[found], rows[found], letter_pair % len(geometry.letters)
+    second = np.tile(np.arange(len(geometry.letters)), len(geometry.letters))  # of each letter pair
+    left_ends = geometry.tiles.start[:-1]
+    windows, counts = step.counts(pairs, shift, chart.level, second, exact=True, among=left_ends)
+    found, column = np.nonzero(counts)
+    letter, rows, window = letter[found], rows[found], windows[column]
 
     start, stretch = chart.adic_axis if space.has_adic_axis else (0.0, 1.0)
     fractions = addresses.fractions(rows) + addresses.fractions_of(chart.pivot)

@@ -5,20 +5,27 @@ for each of the (k, l, w) that may come up. But most such ν_kl(v) are 0, so we 
 each entry ν_kl(v) of the table is a term of the row u = v − w, if that is in the view.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._algebra.lattice import Box, lattice_points_around
-from .._renormalise.plane_sampler import Entries, is_ahead, table_in_disc
+from .._renormalise.plane_sampler import is_ahead, table_in_disc
 from .._stars.star_map import PlaneStarMap
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
 from .._tilings.plane import PlaneGeometry
 from .views import support
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_array
 
 _BATCH = 500_000  # terms at a time, at least
 _SIZES = 8  # groups of boxes, each of which is searched with the size of its largest
@@ -30,78 +37,80 @@ _SLACK = 1e-9  # widens each bound, so that rounding loses no pair
 class PlaneTerms:
     """The terms for these `rows` u. `pairs` holds the (k, l, w)."""
 
-    def __init__(self, space: PlaneStarMap, start: complex, rows: Array) -> None:
+    def __init__(self, space: PlaneStarMap, start: complex, level: int, rows: Array) -> None:
         self._space, self._rows, floats = space, rows, space.module.floats
-        self.pairs = _pairs_that_may_come_up(space, start, rows)
+        self.pairs = _pairs_that_may_come_up(space, start, level, rows)
         longest = abs(floats(rows) + start).max()  # |v| ≤ |u + start| + |w − start|
         longest += abs(floats(self.pairs[:, 2:]) - start).max(initial=0.1)  # never 0
-        radius = _RADIUS_STEP ** math.ceil(math.log(longest, _RADIUS_STEP) + 1e-6)
-        self._table = shared_table(space.geometry, radius)
+        self._radius = _RADIUS_STEP ** math.ceil(math.log(longest, _RADIUS_STEP) + 1e-6)
 
-    def sums(self, weights: Array) -> Iterator[tuple[slice, Array]]:
+    def sums(self, weights: Array) -> Iterator[tuple[Array, Array]]:
         """As `Supertiles.sums`."""
         from scipy.sparse import csc_array  # slow to import
 
-        table, rows, letters = self._table, self._rows, len(self._space.geometry.letters)
-        # The table is sorted by letter pair, so the entries for pairs[p] are first[p]:stop[p].
-        listed = table.first.astype(int) * letters + table.second
-        wanted = self.pairs[:, 0] * letters + self.pairs[:, 1]
-        first, stop = listed.searchsorted([wanted, wanted + 1])
-        used = np.flatnonzero(weights.any(axis=1) & (stop > first))
+        space, (v, table) = self._space, shared_table(self._space.geometry, self._radius)
+        columns = self.pairs[:, 0] * len(space.geometry.letters) + self.pairs[:, 1]
+        sizes, w = np.diff(table.indptr)[columns], self.pairs[:, 2:]
+        used = np.flatnonzero(weights.any(axis=1) & (sizes > 0))
         if not len(used):
             return
-        one_u_of_each = table.rows[table.distance[first[used]]] - self.pairs[used, 2:]
-        used = used[_in_bands(self._space.conjugates(one_u_of_each))]
+        # The terms of one pair have close stars u*. In these orders, their sums stay in the cache.
+        one_u_of_each = v[table.indices[table.indptr[columns[used]]]] - w[used]
+        used = used[_in_bands(space.conjugates(one_u_of_each))]
+        order = _in_bands(space.conjugates(self._rows))
+        u = self._rows[order]
 
         # One box holds all u and all v − w, so an array tells which u a difference is, or −1.
-        w = self.pairs[used, 2:]
-        box = Box([np.vstack([table.rows, rows]), np.vstack([-w, np.zeros_like(w[:1])])])
+        box = Box([np.vstack([v, u]), np.vstack([-w[used], 0 * u[:1]])])
         check_memory(4 * box.size, "This view")
-        in_view = np.full(box.size, -1, np.int32)
-        in_view[box.places(rows)] = np.arange(len(rows))
-        of_table, moves = box.places(table.rows)[table.distance], box.moves(w)
-        columns, sums = np.flatnonzero(weights.any(axis=0)), np.zeros((len(rows), weights.shape[1]))
-        total = np.zeros((len(rows), len(columns)))
-        # A batch adds a row of sums for every u, so it should hold many terms for each.
-        batches = (stop - first)[used].sum() // max(_BATCH, 40 * len(rows)) + 1
-        with progress("Adding up the terms", batches) as report:
-            for done, part in enumerate(np.array_split(np.arange(len(used)), batches)):
-                sizes = stop[used[part]] - first[used[part]]
-                ends = np.append(0, sizes.cumsum())  # of each pair's stretch of `entry`
-                entry = np.arange(ends[-1]) + (first[used[part]] - ends[:-1]).repeat(sizes)
-                u = in_view.take(of_table.take(entry) - moves[part].repeat(sizes))
-                hits = np.flatnonzero(u >= 0)
-                starts = hits.searchsorted(ends).astype(np.int32)
-                terms = table.values[entry[hits]], u[hits], starts  # ν_kl(u + w) at (u, pair)
-                counts = weights[used[part]].take(columns, axis=1)
-                total += csc_array(terms, (len(rows), len(part))) @ counts
+        number_of_u = np.full(box.size, -1, np.int32)
+        number_of_u[box.places(u)] = np.arange(len(u))
+        places = box.places(v)
+
+        def sums_over(batch: Array) -> Array:
+            # A column for each pair. Move its entries from the row v to the row u = v − w.
+            terms = table[:, columns[batch]]
+            moved = places.take(terms.indices) - box.moves(w[batch]).repeat(sizes[batch])
+            row = number_of_u.take(moved)
+            hits = np.flatnonzero(row >= 0)
+            starts = hits.searchsorted(terms.indptr).astype(np.int32)
+            in_view = terms.data.take(hits), row.take(hits), starts
+            return np.asarray(csc_array(in_view, (len(u), len(batch))) @ weights[batch])
+
+        # A batch has a row of sums for every u, so it should hold many terms for each.
+        batches = np.array_split(used, sizes[used].sum() // max(_BATCH, 40 * len(u)) + 1)
+        sums = np.zeros((len(u), weights.shape[1]))
+        with progress("Adding up the terms", len(batches)) as report, ThreadPoolExecutor(2) as pool:
+            for done, part in enumerate(pool.map(sums_over, batches)):
+                sums += part
                 report(done)
-        sums[:, columns] = total
-        yield slice(None), sums
+        yield order, sums
 
 
 def _in_bands(stars: Array) -> Array:
-    """An order that keeps close stars together, so that the sums they touch stay in the cache."""
+    """An order that keeps close stars together."""
     band = (8 * stars[:, -1] / (np.ptp(stars) + 1)).round()
     return np.lexsort([stars[:, 0], band])
 
 
 @lru_cache(maxsize=1)
-def shared_table(geometry: PlaneGeometry, radius: float) -> Entries:
-    """Sorted by letter pair. We compute half of the disc, as ν_lk(−v) = ν_kl(v)."""
-    half = table_in_disc(geometry, radius, np.arange(len(geometry.letters)), halved=True)
+def shared_table(geometry: PlaneGeometry, radius: float) -> tuple[Array, csc_array]:
+    """The distances v in a disc, and the ν_kl(v) with a row for each v and a column for each kl."""
+    from scipy.sparse import csc_array  # slow to import
+
+    n = len(geometry.letters)
+    half = table_in_disc(geometry, radius, np.arange(n), halved=True)
     ahead = is_ahead(geometry, half.rows)
     own = np.flatnonzero((ahead | ~half.rows.any(axis=1))[half.distance])
-    mirrored = np.flatnonzero(ahead[half.distance])
-    first = np.append(half.first[own], half.second[mirrored])
-    second = np.append(half.second[own], half.first[mirrored])
-    distance = np.append(half.distance[own], half.distance[mirrored] + len(half.rows))
-    values, order = half.values[np.append(own, mirrored)], np.lexsort([second, first])
-    rows = np.vstack([half.rows, -half.rows])
-    return Entries(first[order], second[order], distance[order], values[order], rows)
+    mirrored = np.flatnonzero(ahead[half.distance])  # ν_lk(−v) = ν_kl(v) gives the other half
+    k, l, row = (x.astype(np.int32) for x in (half.first, half.second, half.distance))
+    columns = np.append((k * n + l)[own], (l * n + k)[mirrored])
+    rows = np.append(row[own], row[mirrored] + len(half.rows))
+    values, v = half.values[np.append(own, mirrored)], np.vstack([half.rows, -half.rows])
+    return v, csc_array((values, (rows, columns)), (len(v), n * n))
 
 
-def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, rows: Array) -> Array:
+def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, level: int, rows: Array) -> Array:
     """The tiles k at 0 and l at w − start must meet, and some w* + u* must lie in W_l − W_k.
 
     For each letter pair, that puts (w, w*) in a box. List its lattice points, and then sift them.
@@ -118,8 +127,9 @@ def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, rows: Array) ->
 
     # Along x and y, the first two directions of the bounds, w lies between left and right.
     at_start = np.array([start.real, start.imag])
-    left = (bounds.begins[:2, k] - bounds.ends[:2, l]).T + at_start - bounds.stray
-    right = (bounds.ends[:2, k] - bounds.begins[:2, l]).T + at_start + bounds.stray
+    stray = float(bounds.shrunk(bounds.stray, level).max())  # in units of the supertiles
+    left = (bounds.begins[:2, k] - bounds.ends[:2, l]).T + at_start - stray
+    right = (bounds.ends[:2, k] - bounds.begins[:2, l]).T + at_start + stray
     lower, upper = np.hstack([left, low[:, : len(axes)]]), np.hstack([right, high[:, : len(axes)]])
     cosets = geometry.cosets[l] - geometry.cosets[k]  # w is this plus a return vector
     middles = (lower + upper) / 2
@@ -135,4 +145,4 @@ def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, rows: Array) ->
     keep = np.flatnonzero(((low[which] <= stars) & (stars <= high[which])).all(axis=1))
     pairs = np.column_stack([k[which[keep]], l[which[keep]], w[keep]])
     apart = space.module.floats(pairs[:, 2:]) - start
-    return pairs[bounds.may_meet(pairs[:, 0], pairs[:, 1], apart, bounds.stray)]
+    return pairs[bounds.may_meet(pairs[:, 0], pairs[:, 1], apart, stray)]

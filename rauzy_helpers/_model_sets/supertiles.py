@@ -16,7 +16,6 @@ In the plane, Q and |det Q| take the two places of λ, and the terms come from `
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -50,7 +49,7 @@ def supertiles_of(
         return
     start = space.module.inflated(origin, -level)
     if isinstance(space, PlaneStarMap):
-        in_plane = PlaneTerms(space, complex(start), rows)
+        in_plane = PlaneTerms(space, complex(start), level, rows)
         yield slice(None), Supertiles(space.geometry, origin, level, 0, [in_plane], len(rows))
         return
     geometry, positions = line_of(space.geometry), space.module.floats(rows) + float(start)
@@ -119,15 +118,22 @@ class Supertiles:
         self.inflation = PairInflation(geometry, refinement=extra)
         self.shift = self.inflation.start(origin, self.levels)
         self.pairs = np.vstack([terms.pairs for terms in blocks])
-        self._counts = self.inflation.counts(self.pairs, self.shift, self.levels)
 
     def correlations(self) -> Array:
-        """A row for each distance, and a column for each pair of letters."""
-        return self.sums(self._counts)
+        """A row for each distance, and a column for each pair of names."""
+        alphabet = self.inflation.geometry.alphabet
+        occurring, counts = self.inflation.counts(
+            self.pairs, self.shift, self.levels, alphabet.name_pair_of
+        )
+        values = np.zeros((self.size, len(alphabet.names.pairs)))
+        values[:, occurring] = self.sums(counts)
+        return values
 
-    @cached_property
-    def exact_counts(self) -> Array:
-        return self.inflation.counts(self.pairs, self.shift, self.levels, exact=True)
+    def exact_counts(self, letter_pairs: list[int], shift: AnyPoint, levels: int) -> Array:
+        """For each of `pairs`, how many such pairs of tiles meet after so many steps."""
+        columns = np.full(len(self.inflation.geometry.alphabet.pairs), -1)
+        columns[letter_pairs] = 0
+        return self.inflation.counts(self.pairs, shift, levels, columns, exact=True)[1].sum(axis=1)
 
     def sums(self, weights: Array) -> Array:
         """For each distance, Σ weight(k, l, w)·ν_kl(v). `weights` has a row for each of `pairs`."""

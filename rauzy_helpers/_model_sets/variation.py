@@ -55,7 +55,7 @@ def _brackets(supertiles: Supertiles, letter_pairs: list[int], base: Number) -> 
     common_end = np.minimum(lengths[pairs[:, 0]], second_start + lengths[pairs[:, 1]])
     overlap = np.maximum(common_end - np.maximum(second_start, 0), 0)
 
-    counts = supertiles.exact_counts[:, letter_pairs].sum(axis=1)
+    counts = supertiles.exact_counts(letter_pairs, supertiles.shift, supertiles.levels)
     shares = counts * scaled(geometry.factor**-supertiles.levels, bits)
     expected = overlap * scaled(base * geometry.density, bits) >> bits
     return ((shares - expected) / (1 << bits)).astype(float)

@@ -126,13 +126,15 @@ class PairInflation:
         pairs: Array,
         shift: AnyPoint,
         levels: int,
+        columns: Array,
         exact: bool = False,
         among: Array | None = None,
-    ) -> Array:
+    ) -> tuple[Array, Array]:
         """For each pair of supertiles, a row that counts the tiles i and j whose points meet.
 
-        It has a column for each two names i, j. The counts are Python integers if `exact`, and
-        otherwise floats, divided by the growth of volume in all steps.
+        `columns` gives each two letters i, j a column, or −1 to leave them out. The result is the
+        list of the columns that are not 0, and then their counts. Those are Python integers if
+        `exact`, and otherwise floats, divided by the growth of volume in all steps.
         """
         from scipy.sparse import csr_array  # slow to import
 
@@ -140,12 +142,14 @@ class PairInflation:
         for level in self.follow(pairs, shift, levels, among=among):
             history.append((len(pairs), level.child, level.parent))
             pairs, shift = level.pairs, level.shift
-        alphabet, (arrived, letters) = self.geometry.alphabet, self.arrivals(pairs, shift)
-        counts = np.zeros((len(pairs), len(alphabet.names.pairs)), object if exact else float)
+        arrived, letters = self.arrivals(pairs, shift)
+        wanted = columns[letters] >= 0
+        occurring, column = np.unique(columns[letters[wanted]], return_inverse=True)
+        counts = np.zeros((len(pairs), len(occurring)), object if exact else float)
         # The float for 1/growth is rounded, which would add up over thousands of levels.
         shrink = 1 / self.growth
         bias = float(Fraction(shrink) * self.geometry.growth - 1)
-        counts[arrived, alphabet.name_pair_of[letters]] = 1 if exact else 1 - levels * bias
+        counts[arrived[wanted], column] = 1 if exact else 1 - levels * bias
         with progress("Counting pairs", len(history)) as report:
             for done, (size, child, parent) in enumerate(reversed(history)):
                 check_memory(16 * size * counts.shape[1], "One step of this view", "Widen it")
@@ -159,7 +163,7 @@ class PairInflation:
                     )
                     counts = csr_array(edges, (size, len(counts))) @ counts
                 report(done)
-        return counts
+        return occurring, counts
 
     def arrivals(self, pairs: Array, shift: AnyPoint) -> tuple[Array, Array]:
         """The pairs whose control points meet, and the numbers of their pairs of letters."""
