@@ -24,7 +24,7 @@ from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length
 from .._stars.star_map import PlaneStarMap, StarMap
 from .._support.base import Array, RauzyError
-from .._support.limits import check
+from .._support.limits import check, limits
 from .._support.progress import progress
 from .._tilings.line import LineGeometry, line_of
 from .._tilings.record import Geometry
@@ -47,11 +47,10 @@ def supertiles_of(
     """
     if not len(rows):
         return
-    start = space.module.inflated(origin, -level)
     if isinstance(space, PlaneStarMap):
-        in_plane = PlaneTerms(space, complex(start), level, rows)
-        yield slice(None), Supertiles(space.geometry, origin, level, 0, [in_plane], len(rows))
+        yield slice(None), _in_the_plane(space, origin, level, rows)
         return
+    start = space.module.inflated(origin, -level)
     geometry, positions = line_of(space.geometry), space.module.floats(rows) + float(start)
     sparseness = _sparseness(geometry, float(abs(positions).max()), len(rows))
     counts = _terms_of_one(geometry) * len(geometry.alphabet.pairs)
@@ -67,6 +66,15 @@ def supertiles_of(
     check("pairs", counts, "The number of counts for one point of this view", ADVICE, 1 / 16)
     for part, terms in anchored_terms(space, start, rows):
         yield part, Supertiles(geometry, origin, level, 0, [terms], len(terms.anchor))
+
+
+def _in_the_plane(space: PlaneStarMap, origin: AnyPoint, level: int, rows: Array) -> "Supertiles":
+    """At the level of the chart, or one below it, where fewer w come up but the table is larger."""
+    terms = PlaneTerms(space, origin, level, rows)
+    if level and len(terms.pairs) * float(space.geometry.growth) > 0.75 * limits.pairs:
+        level, rows = level - 1, rows @ space.module.inflate
+        terms = PlaneTerms(space, origin, level, rows)
+    return Supertiles(space.geometry, origin, level, 0, [terms], len(rows))
 
 
 def _sparseness(geometry: LineGeometry, reach: float, count: int) -> float:

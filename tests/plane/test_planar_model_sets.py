@@ -149,6 +149,11 @@ def test_a_view_has_exact_values_at_distances_whose_stars_lie_in_it(name, width,
         assert again.distance(151) == g.distance(151) and (again.offset == g.offset).all()
 
 
+def test_a_view_that_magnifies_to_the_whole_support_stays_within_the_limit_on_pairs():
+    g, nu = rh.covariogram("spectre", 500, ("0.1", "0.2"), 1), rh.PairCorrelations("spectre")
+    assert len(g) == 500 and g.total[[0, 499]] == near([nu(g.distance(k)) for k in (0, 499)])
+
+
 def test_a_view_beside_the_support_is_empty():
     with pytest.raises(rh.EmptyView):
         rh.covariogram("castle", 100, (9, 9), "0.1")
