@@ -35,6 +35,7 @@ from .table_terms import ADVICE, TableTerms, table_terms
 # The *sparseness* of a view is the size of a table that reaches its distances, over their number.
 _MOST_SPARSE = 300_000  # about here, anchors become quicker than a table
 _MOST_COUNTS = 125_000  # for one distance; beyond that, anchors are slow however sparse the view is
+_ROUNDING = 1e-14  # relative, in the counts after many levels
 _TABLE_VALUES = 10_000_000  # which any machine has room for
 
 
@@ -134,7 +135,13 @@ class Supertiles:
             self.pairs, self.shift, self.levels, alphabet.name_pair_of
         )
         values = np.zeros((self.size, len(alphabet.names.pairs)))
-        values[:, occurring] = self.sums(counts)
+        if not len(occurring):
+            return values
+        # Deep in a view, all supertiles may hold the same mixture of pairs. Then one sum will do.
+        total = counts.sum(axis=1, keepdims=True)
+        mixture = counts[total.argmax()] / total.max()
+        is_uniform = (abs(counts - total * mixture) <= _ROUNDING * counts).all()
+        values[:, occurring] = self.sums(total) * mixture if is_uniform else self.sums(counts)
         return values
 
     def exact_counts(self, letter_pairs: list[int], shift: AnyPoint, levels: int) -> Array:

@@ -132,7 +132,10 @@ def test_the_covariogram_of_a_product_at_any_point():
     assert abs(value - (1 - 0.5 / TAU) * rh.covariogram_at("ssm", 0.3).value) <= error + 1e-9
 
 
-@pytest.mark.parametrize("name, width", [("castle", "1e-20"), ("hat", "1e-6"), ("penrose", "0.02")])
+@pytest.mark.parametrize(
+    "name, width",
+    [("castle", "1e-20"), ("hat", "1e-6"), ("penrose", "0.02"), ("ammann_beenker", "1e-20")],
+)
 def test_a_view_has_exact_values_at_distances_whose_stars_lie_in_it(name, width, tmp_path):
     g, nu = rh.covariogram(name, 300, ("0.1", "0.2"), width), rh.PairCorrelations(name)
     scheme, pair = rh.CutAndProject(name), nu.substitution.letters[:2]
