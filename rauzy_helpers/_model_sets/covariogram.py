@@ -126,8 +126,8 @@ class Covariogram(Sample):
         Raises
         ------
         RauzyError
-            If λ* is no similarity, and the view is so narrow that rounding hides the differences.
-            For a planar rule, if they are below 10⁻¹⁰.
+            If rounding hides the differences. That can happen in a narrow view if λ* is no
+            similarity, or if the rule is planar.
 
         Examples
         --------
@@ -140,12 +140,10 @@ class Covariogram(Sample):
         by_names = self._geometry.alphabet.names.select_pairs(i, j)
         base, values = exact.value(0, letter_pairs), self.values[by_names].sum(axis=0)
         change = values - values[nearest]
-        least = 1e-7 if self._geometry.module.dimension == 1 else 100 * NOISE  # that floats show
-        if not self.is_view or np.ptp(values) >= least * values.max():
+        if not self.is_view or np.ptp(values) >= 1e-7 * values.max():
             return base, np.where(abs(change) > NOISE * values[nearest], change, 0)
-        line_of(self._geometry, "Detail beyond the digits of a float")
-        stretch = self._distances.level * float(np.ptp(self._space.rates))
-        return base, variation(self._supertiles, letter_pairs, base, stretch)
+        level = self._distances.level
+        return base, variation(self._space, level, self._supertiles, letter_pairs, base)
 
     @cached_property
     def _central(self) -> tuple[int, ExactValues]:

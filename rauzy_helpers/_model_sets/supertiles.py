@@ -144,11 +144,12 @@ class Supertiles:
         values[:, occurring] = self.sums(total) * mixture if is_uniform else self.sums(counts)
         return values
 
-    def exact_counts(self, letter_pairs: list[int], shift: AnyPoint, levels: int) -> Array:
+    def exact_counts(self, letter_pairs: list[int], levels: int) -> Array:
         """For each of `pairs`, how many such pairs of tiles meet after so many steps."""
         columns = np.full(len(self.inflation.geometry.alphabet.pairs), -1)
         columns[letter_pairs] = 0
-        return self.inflation.counts(self.pairs, shift, levels, columns, exact=True)[1].sum(axis=1)
+        _, counts = self.inflation.counts(self.pairs, self.shift, levels, columns, exact=True)
+        return counts.sum(axis=1)
 
     def sums(self, weights: Array) -> Array:
         """For each distance, Σ weight(k, l, w)·ν_kl(v). `weights` has a row for each of `pairs`."""

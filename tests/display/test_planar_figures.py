@@ -222,7 +222,7 @@ def test_titles_name_the_rule_of_the_catalogue_that_a_rule_comes_from():
     assert rh.plots.windows(penrose.vertices).title == "The windows of the vertices of penrose"
 
 
-def test_a_view_beyond_floats_says_that_it_shows_no_change():
+def test_a_view_beyond_floats_shows_the_change_from_its_central_value():
     plot = rh.plots.covariogram(rh.covariogram("square_fibonacci", 300, (0.5, 0.5), "1e-20"))
     value = (1 - 1 / (1 + 5**0.5)) ** 2
-    assert f"g = {value:.9f}" in plot.note and "less than floats can show" in plot.note
+    assert f"g = {value:.9f}" in plot.note and "less than floats can show" not in plot.note

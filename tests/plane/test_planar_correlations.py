@@ -270,7 +270,6 @@ def test_a_result_names_its_rule():
         lambda: rh.PairCorrelations("chair").relations.in_terms_of(2),
         lambda: rh.PairCorrelations("castle").sample(5).residues("aa"),
         lambda: rh.covariogram("castle", near=100),
-        lambda: rh.covariogram("square_fibonacci", 9, (0, 0), "1e-20").variation(),
         lambda: rh.covariogram("chair"),
         lambda: rh.Windows("chair"),
         lambda: rh.CutAndProject("chair"),

@@ -258,6 +258,30 @@ def rauzys_tiling():
     return rh.PlanarRule([[0, -factor], [1, -1 - 1 / factor]], supertiles, density=1)
 
 
+@pytest.mark.parametrize("name, width", [("castle", "1e-40"), ("hat", "1e-20")])
+def test_the_variation_in_a_deep_view_is_the_difference_of_exact_values(name, width):
+    g, nu = rh.covariogram(name, 100, ("0.1", "0.2"), width), rh.PairCorrelations(name)
+    for pair in [(), g.substitution.letters[:1] * 2]:
+        base, change = g.variation(*pair)
+        expected = [nu(g.distance(k), *pair) - base for k in (0, 50, 99)]
+        assert change[[0, 50, 99]] == near(expected, rel=1e-9, abs=0) and change.any()
+
+
+def test_the_variation_of_a_square_window_is_its_slope_and_0_on_a_plateau():
+    g = rh.covariogram("square_fibonacci", 100, ("0.92", "0.92"), "1e-30")
+    slope = -(1 - 0.92 / TAU) / TAU  # of g = (1 − x/τ)(1 − y/τ), along both axes
+    assert np.ptp(g.variation()[1] / 1e-30 - slope * g.offset.sum(axis=1)) < 1e-12
+    base, change = g.variation("bb", "aa")
+    assert base > 0 and not change.any()
+
+
+def test_a_planar_variation_that_cannot_be_told_is_refused():
+    with pytest.raises(rh.RauzyError, match="varies too little to tell"):
+        rh.covariogram(rauzys_tiling(), 50, "0.1", "1e-30").variation()
+    with pytest.raises(rh.RauzyError, match="On several sheets"):
+        rh.covariogram("ammann_beenker", 50, ("1.16", "-1.16"), "1e-12").variation()
+
+
 def test_rauzys_tiling_has_intervals_on_a_line_as_its_windows(tmp_path):
     rule = rauzys_tiling()
     windows, nu = rh.Windows(rule), rh.PairCorrelations(rule)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._algebra.number import Number
 from ..._model_sets.covariogram import Covariogram
 from ..._model_sets.covariogram import covariogram as sample_covariogram
 from ..._model_sets.variation import NOISE
@@ -20,7 +19,6 @@ from ..._support.aliases import CharacterLike, Count, Position, RealLike, RuleLi
 from ..._support.base import Array, RauzyError, excerpt
 from ..._support.flags import check_flags
 from ..._tilings.geometry import rule_label
-from ..._tilings.planar_rule import is_planar_rule
 from .. import colours
 from ..rasters import bin_means, cloud, heat
 from ..scene import Range, Region, Scale
@@ -49,21 +47,13 @@ def _values(g: Covariogram, curves: list[Curve], normalised: bool, is_relative: 
     if not is_relative:
         return _Values(curves, name, scale, False)
     # Deep down, each curve is counted from its own value, or all would be flat lines.
-    bases, changes = zip(*(_variation(g, curve) for curve in curves), strict=True)
+    bases, changes = zip(*(g.variation(*(curve.pair or ())) for curve in curves), strict=True)
     told = (f"{c.label} = {float(x) * scale:.12g}" for c, x in zip(curves, bases, strict=True))
     note = f"At the point nearest the centre, {excerpt(', '.join(told), 200)}."
     if max(map(np.ptp, changes)) < _TINY:
         note += " The values are constant here, or change by less than floats can show."
     curves = [c._replace(values=change) for c, change in zip(curves, changes, strict=True)]
     return _Values(curves, f"change in {name}", scale, True, note)
-
-
-def _variation(g: Covariogram, curve: Curve) -> tuple[Number | float, Array]:
-    """A planar rule has no more detail than floats hold."""
-    if not is_planar_rule(g):
-        return g.variation(*(curve.pair or ()))
-    base = float(curve.values[abs(g.offset).reshape(len(g), -1).max(axis=1).argmin()])
-    return base, np.where(abs(curve.values - base) > NOISE * base, curve.values - base, 0)
 
 
 def _as_sample(sample: Covariogram | RuleLike) -> Covariogram:
