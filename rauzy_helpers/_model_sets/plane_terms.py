@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._algebra.lattice import Box, lattice_points_around
-from .._algebra.vector import AnyPoint
+from .._algebra.vector import Vector
 from .._renormalise.plane_sampler import is_ahead, table_in_disc
 from .._stars.star_map import PlaneStarMap
 from .._support.base import Array
@@ -38,7 +38,7 @@ _SLACK = 1e-9  # widens each bound, so that rounding loses no pair
 class PlaneTerms:
     """The terms for these `rows` u. `pairs` holds the (k, l, w)."""
 
-    def __init__(self, space: PlaneStarMap, origin: AnyPoint, level: int, rows: Array) -> None:
+    def __init__(self, space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> None:
         self._space, self._rows, floats = space, rows, space.module.floats
         start = complex(space.module.inflated(origin, -level))
         self.pairs = _pairs_that_may_come_up(space, start, level, rows)

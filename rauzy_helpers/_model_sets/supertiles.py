@@ -19,7 +19,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._algebra.vector import AnyPoint
+from .._algebra.vector import AnyPoint, Vector
 from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length
 from .._stars.star_map import PlaneStarMap, StarMap
@@ -49,6 +49,7 @@ def supertiles_of(
     if not len(rows):
         return
     if isinstance(space, PlaneStarMap):
+        assert isinstance(origin, Vector)
         yield slice(None), _in_the_plane(space, origin, level, rows)
         return
     start = space.module.inflated(origin, -level)
@@ -69,7 +70,7 @@ def supertiles_of(
         yield part, Supertiles(geometry, origin, level, 0, [terms], len(terms.anchor))
 
 
-def _in_the_plane(space: PlaneStarMap, origin: AnyPoint, level: int, rows: Array) -> "Supertiles":
+def _in_the_plane(space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> "Supertiles":
     """At the level of the chart, or one below it, where fewer w come up but the table is larger."""
     terms = PlaneTerms(space, origin, level, rows)
     if level and len(terms.pairs) * float(space.geometry.growth) > 0.75 * limits.pairs:
