@@ -14,6 +14,7 @@ import numpy as np
 from .._algebra.number import Number, logarithm
 from .._stars.star_map import StarMap
 from .._support.aliases import Letter
+from .._support.arrays import keep_freed_memory
 from .._support.base import Array, Frozen, RauzyError, read_only
 from .._support.limits import check, check_memory
 from .._support.progress import progress
@@ -157,6 +158,7 @@ def _add_clouds(grid: Array, pieces: Pieces, axes: tuple[int, ...], masses: Arra
     space, pixels = pieces.space, grid.shape[1]
     budget = min(max(24 * grid[0].size, 1_500_000), 20_000_000) / len(pieces.letter)
     sizes = np.clip(np.rint(budget * masses / masses.mean()), 1, 50_000).astype(int)
+    keep_freed_memory()
     with progress("Drawing the windows", len(sizes)) as report:
         for letter, (cloud, fractions) in enumerate(_clouds(space, sizes, pieces.steps)):
             mine, spread = np.flatnonzero(pieces.letter == letter), cloud @ pieces.scale * pixels
@@ -164,9 +166,7 @@ def _add_clouds(grid: Array, pieces: Pieces, axes: tuple[int, ...], masses: Arra
                 index, inside = pieces.window[part, None], np.True_
                 for axis in reversed(axes):
                     if axis < space.real_axes:
-                        x = ((pieces.position[part, axis] + 0.5) * pixels)[:, None] + spread[
-                            :, axis
-                        ]
+                        x = (pieces.position[part, axis, None] + 0.5) * pixels + spread[:, axis]
                     else:
                         sums = pieces.fractions[:, part, None] + fractions[:, None, :]
                         x = space.addresses.read(sums, 0.02 / (pixels * pieces.stretch))
