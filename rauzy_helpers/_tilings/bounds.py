@@ -18,7 +18,7 @@ from .._support.base import Array
 from .._support.limits import check, check_memory
 from .tiles import Tiles
 
-_DIRECTIONS = 16  # a multiple of 4
+_SIXTEENTHS = np.array([0, 4, 8, 12, 2, 6, 10, 14, *range(1, 16, 2)])  # of a turn: the directions
 _CANDIDATES = 30_000  # pairs of tiles at a time, so that the arrays stay in the cache
 
 
@@ -84,23 +84,23 @@ class Intervals(Bounds):
 class ConvexBounds(Bounds):
     """Two convex sets are apart if one ends before the other begins, in some direction.
 
-    Arrays have a row for each of the `directions`, which come in groups of four at right angles.
+    `ends` and `begins` have a row for each of the `directions`. The first two are x and y.
     """
 
     def __init__(self, tiles: Tiles, positions: Array, expansion: Array) -> None:
         super().__init__(tiles)
         self.shrink = np.linalg.inv(expansion)
         self.slowest = float(abs(np.linalg.eigvals(self.shrink)).max())
-        turns = np.arange(_DIRECTIONS).reshape(4, -1).T[[0, 2, 1, 3]].ravel() / _DIRECTIONS
-        self.directions = np.column_stack([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)])
+        angles = _SIXTEENTHS * np.pi / 8
+        self.directions = np.column_stack([np.cos(angles), np.sin(angles)])
         points = np.column_stack([positions.real, positions.imag])
         # A_j is the union of the Q⁻¹·(A_i + t).
         pieces = tiles.supertile, tiles.letter, points @ self.shrink.T, self.shrink.T
         self.ends = support_of_attractor(*pieces, self.directions).T
         self.begins = -support_of_attractor(*pieces, -self.directions).T
-        self._ends = self.directions @ points.T + self.ends[:, tiles.letter]
-        self._begins = self.directions @ points.T + self.begins[:, tiles.letter]
-        self._supertile_begins = np.minimum.reduceat(self._begins, tiles.start[:-1], axis=1)
+        self._ends = _in_eights(self.along(positions) + self.ends[:, tiles.letter])
+        self._begins = _in_eights(self.along(positions) + self.begins[:, tiles.letter])
+        self._supertile_begins = np.minimum.reduceat(self._begins[0], tiles.start[:-1])
         self.size = 100 * float(abs(self._ends).max())
         self.near = float((self.ends - self.begins).max(axis=0).min()) / 20
         self.centres = self._centres(points)
@@ -136,20 +136,16 @@ class ConvexBounds(Bounds):
     ) -> tuple[Array, Array, Array]:
         parent, r = self._first_tiles(first, among)
         # Seen from the second supertile, a tile s must begin before the tile r ends.
-        ends = self._ends.take(r, 1) + (np.reshape(reach, (-1, 1)) - self.along(apart)).take(
-            parent, 1
-        )
-        hopeful = np.flatnonzero((self._supertile_begins.take(second[parent], 1) <= ends).all(0))
+        leeway = _in_eights(np.reshape(reach, (-1, 1)) - self.along(apart))
+        ends = self._ends.take(r, 1) + leeway.take(parent, 1)
+        hopeful = _where_all_eight(self._supertile_begins.take(second[parent], 0) <= ends[0])
         start, supertile = self.tiles.start, second[parent[hopeful]]
         candidates = np.diff(start)[supertile].sum()
-        check_memory(100 * candidates, "Pairing these supertiles", "Take smaller ones")
+        check_memory(160 * candidates, "Pairing these supertiles", "Take smaller ones")
         owner, s = ranges(start[supertile], start[supertile + 1])
         owner = hopeful[owner]
-        for group in range(0, _DIRECTIONS, 4):  # each rules out most of what is left
-            four = slice(group, group + 4)
-            meet = np.flatnonzero(
-                (self._begins[four].take(s, 1) <= ends[four].take(owner, 1)).all(0)
-            )
+        for s_begins, r_ends in zip(self._begins, ends, strict=True):  # the first rules out most
+            meet = _where_all_eight(s_begins.take(s, 0) <= r_ends.take(owner, 0))
             owner, s = owner[meet], s[meet]
         return parent[owner], r[owner], s
 
@@ -178,6 +174,15 @@ class ConvexBounds(Bounds):
             if wanted + levels * math.log(self.slowest) + math.log(excess) < 0:
                 return levels
             levels += 1
+
+
+def _in_eights(by_direction: Array) -> Array:
+    """Two arrays with a column for each of eight directions, whose rows are quick to pick."""
+    return np.ascontiguousarray(by_direction.reshape(2, 8, by_direction.shape[1]).swapaxes(1, 2))
+
+
+def _where_all_eight(holds: Array) -> Array:
+    return np.flatnonzero(np.packbits(holds) == 0b11111111)  # far quicker than `all`
 
 
 def support_of_attractor(
