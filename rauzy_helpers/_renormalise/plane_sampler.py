@@ -127,9 +127,11 @@ def _may_arrive(
     # An entry goes if, in some direction, its second tile still begins after the first has ended.
     doubtful = np.flatnonzero((beyond.max(axis=0) > 0)[table.distance])
     first, second, distance = (x[doubtful] for x in (table.first, table.second, table.distance))
-    kept = np.ones(len(table.values), bool)
+    pair, meets = first.astype(np.intp) * len(geometry.letters) + second, np.True_
     for ends, begins, excess in zip(bounds.ends, bounds.begins, beyond, strict=True):
-        kept[doubtful[ends[first] - begins[second] + _SLACK < excess[distance]]] = False
+        meets &= np.subtract.outer(ends + _SLACK, begins).take(pair) >= excess.take(distance)
+    kept = np.ones(len(table.values), bool)
+    kept[doubtful] = meets
     return kept
 
 
@@ -148,7 +150,7 @@ def _inflated(geometry: PlaneGeometry, table: Entries, groups: Array) -> Entries
     def half_step(runs: list[_Run], moves: Array) -> list[_Run]:
         """From a run for each supertile to one for each group of tiles."""
         members = (np.flatnonzero(group == number) for number in range(groups.max() + 1))
-        return [_sum([runs[k] for k in tiles.supertile[t]], moves[t]) for t in members]
+        return [_sum([runs[k] for k in tiles.supertile[t]], moves[t].tolist()) for t in members]
 
     keys = table.first.astype(np.int64) * box.size + box.places(rows)[table.distance]
     order = np.argsort(keys)
@@ -161,32 +163,32 @@ def _inflated(geometry: PlaneGeometry, table: Entries, groups: Array) -> Entries
     return Entries(first, second.astype(np.int16), distance, values, box.rows(places))
 
 
-def _sum(runs: list[_Run], moves: Array) -> _Run:
-    """Of the moved runs. A stretch of keys is merged at a time, so that it can be interrupted."""
-    longest = max(range(len(runs)), key=lambda k: len(runs[k][0]))
-    every = len(runs[longest][0]) // (sum(len(keys) for keys, _ in runs) // _STRETCH + 1) + 1
+def _sum(runs: list[_Run], moves: list[int]) -> _Run:
+    """Of the moved runs. Long ones go a stretch of keys at a time, and so can be interrupted."""
+    sizes = [len(keys) for keys, _ in runs]
+    if sum(sizes) <= _STRETCH:
+        return _merged(runs, moves)
+    longest, every = sizes.index(max(sizes)), max(sizes) // (sum(sizes) // _STRETCH + 1) + 1
     ends = np.concatenate([[0], runs[longest][0][every::every] + moves[longest], [2**62]])
-    cuts = [
-        keys.searchsorted(ends - move).tolist() for (keys, _), move in zip(runs, moves, strict=True)
-    ]
+    cuts = [keys.searchsorted(ends - move) for (keys, _), move in zip(runs, moves, strict=True)]
     merged = []
     with progress("Adding up", len(ends) - 1) as report:
         for k in range(len(ends) - 1):
-            parts = zip(runs, moves, (slice(cut[k], cut[k + 1]) for cut in cuts), strict=True)
-            stretch = [(keys[part] + move, values[part]) for (keys, values), move, part in parts]
-            merged.append(_merged(*map(np.concatenate, zip(*stretch, strict=True))))
+            parts = zip(runs, (slice(cut[k], cut[k + 1]) for cut in cuts), strict=True)
+            merged.append(_merged([(keys[at], values[at]) for (keys, values), at in parts], moves))
             report(k)
     keys, values = map(np.concatenate, zip(*merged, strict=True))
     return keys, values
 
 
-def _merged(keys: Array, values: Array) -> _Run:
+def _merged(runs: list[_Run], moves: list[int]) -> _Run:
     """Add up equal keys. A stable sort merges rising runs in little more than linear time."""
-    order = np.argsort(keys, kind="stable")
-    keys, is_new = keys[order], np.ones(len(keys), bool)
+    keys = np.concatenate([keys + move for (keys, _), move in zip(runs, moves, strict=True)])
+    order = keys.argsort(kind="stable")
+    keys, is_new = keys.take(order), np.ones(len(keys), bool)
     is_new[1:] = keys[1:] != keys[:-1]
-    starts = np.flatnonzero(is_new)
-    return keys[starts], np.add.reduceat(values[order], starts)
+    starts, values = is_new.nonzero()[0], np.concatenate([values for _, values in runs])
+    return keys.take(starts), np.add.reduceat(values.take(order), starts)
 
 
 def _transposed(runs: list[_Run], size: int, count: int) -> list[_Run]:
