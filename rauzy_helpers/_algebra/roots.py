@@ -37,7 +37,8 @@ def isolated_roots(coefficients: Coefficients) -> tuple[acb, ...]:
 def root_powers(coefficients: Coefficients, place: int, number: int, bits: int) -> list[Gaussian]:
     """1, θ, θ², …, so many of them, for root number `place`."""
     # With R > |θ| + 1, the k-th power errs by less than 4k·R^k units of the last place.
-    size = int(abs(complex(isolated_roots(coefficients)[place]))) + 3
+    ball = isolated_roots(coefficients)[place]  # which may lie beyond the range of floats
+    size = 2 * (abs(_midpoint(ball.real, 0)) + abs(_midpoint(ball.imag, 0))) + 5
     guard = number * size.bit_length() + number.bit_length() + 4
     root = refined_root(coefficients, place, bits + guard)
     powers = [(fmpz(1) << (bits + guard), fmpz(0))]

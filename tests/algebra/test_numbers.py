@@ -191,3 +191,9 @@ def test_a_minimal_polynomial_is_irreducible_and_has_the_root(rule):
         polynomial = x.minimal_polynomial
         assert polynomial.is_irreducible and polynomial.LC() > 0 and polynomial.content() == 1
         assert sum(int(c) * x**k for k, c in enumerate(polynomial.all_coeffs()[::-1])) == 0
+
+
+@pytest.mark.parametrize("exponent", [1500, -1500])
+def test_numbers_of_two_fields_compare_beyond_the_range_of_floats(exponent):
+    tau, its_square = (rh.Inflation(rule).factor for rule in ("fibonacci", "a -> aab, b -> ab"))
+    assert tau ** (2 * exponent) == its_square**exponent != tau ** (2 * exponent + 1)
