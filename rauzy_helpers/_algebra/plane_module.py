@@ -14,7 +14,7 @@ from .._support.base import Array, read_only
 from .field import Field
 from .lattice import python_integers, reducing_change
 from .module import FreeModule, short_basis
-from .number import Number, as_element_of
+from .number import Number, as_element_of, scaled
 from .vector import Linear, Vector
 
 
@@ -72,9 +72,14 @@ class PlaneModule(FreeModule[Vector]):
         return np.sign(rows[np.arange(len(rows)), (rows != 0).argmax(axis=1)])
 
     def listing(self, rows: Array, origin: Vector) -> Array:
-        points = self.floats(rows) + complex(origin)
-        turns = np.angle(points).round(9) % (2 * np.pi)
-        return np.lexsort([turns, abs(points).round(9)])
+        """By length, and then by angle. Integers serve where floats would tie or overflow."""
+
+        def place(z: Vector) -> tuple[int, bool, int]:
+            is_below = z.y < 0
+            return scaled(self.square(z), 128), is_below, scaled(z.x if is_below else -z.x, 128)
+
+        places = [place(origin + self.number(row)) for row in rows]
+        return np.array(sorted(range(len(rows)), key=places.__getitem__), int)
 
     def floats(self, rows: Array) -> Array:
         parts = self.physical.view(float).reshape(-1, 2)  # half the work of a complex product

@@ -91,6 +91,16 @@ def test_a_very_far_value_of_a_product_that_is_not_pisot():
     assert rh.PairCorrelations(rule)((x, 0)) == line(x) > 0
 
 
+def test_values_and_their_order_beyond_the_range_of_floats():
+    line, nu = rh.PairCorrelations("fibonacci"), rh.PairCorrelations("square_fibonacci")
+    x = rh.Inflation("fibonacci").factor ** 1500
+    assert nu((x, 1)) == line(x) * line(1) > 0
+    table = nu.table(2, around=(x, 0))
+    squares = [z.x**2 + z.y**2 for z in table]
+    assert len(table) > 8 and squares == sorted(squares)
+    assert nu.table(1).distances == ((0, 0), (1, 0), (0, 1), (-1, 0), (0, -1))
+
+
 @pytest.mark.parametrize("blocks", random_blocks(1, 10), ids=str)
 def test_random_block_rules_agree_with_a_count(blocks):
     rule, grid, rng = (
