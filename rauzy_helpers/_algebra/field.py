@@ -66,6 +66,21 @@ class Field(Frozen):
         unit = bottom << (precision - bits)
         return int((real + unit // 2) // unit), int((imaginary + unit // 2) // unit)
 
+    def at(self, element: fmpq_poly, place: int) -> complex:
+        """That conjugate to the full precision of a float, however small it is."""
+        for bits in rising_precision(128):
+            real, imaginary = self.scaled_at(element, bits, place)
+            length = max(abs(real), abs(imaginary)).bit_length()
+            if length > 64 or bits > 1200 or element.is_zero():
+                break
+        if length - bits > 1023:
+            return complex("inf")
+        return complex(real / (1 << bits), imaginary / (1 << bits))
+
+    def parts_at(self, place: int) -> list[int]:
+        """0 for the real part of a conjugate, and 1 for its imaginary part if it can have one."""
+        return [0] if isolated_roots(self.key[0])[place].imag.is_zero() else [0, 1]
+
     def coefficients(self, element: fmpq_poly) -> list[fmpq]:
         return [element[k] for k in range(self.degree)]
 

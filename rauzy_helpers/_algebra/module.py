@@ -115,8 +115,8 @@ class FreeModule(Frozen, ABC, Generic[Point]):
 
     def at_places(self, x: Point) -> Array:
         """As complex floats: for one place after the other, each coordinate."""
-        values = [conjugate(part, place) for place in self.field.places for part in self.parts(x)]
-        return np.array(values, dtype=complex)
+        field, parts = self.field, self.parts(x)
+        return np.array([field.at(part.poly, k) for k in field.places for part in parts], complex)
 
     @cached_property
     def embedding(self) -> Array:
@@ -186,13 +186,8 @@ class Module(FreeModule[Number]):
     @cached_property
     def axes(self) -> list[tuple[int, int]]:
         """Each is the number of a conjugate, and 0 for its real or 1 for its imaginary part."""
-        parts = [(0, 1) if root.imag else (0,) for root in self.conjugates]
-        return [(number, part) for number, both in enumerate(parts) for part in both]
-
-    def scaled_conjugates(self, x: Number, bits: int) -> list[int]:
-        """Integers within 1 of 2^bits times x on each of the `axes`."""
-        at_places = [self.field.scaled_at(x.poly, bits, place) for place in self.field.places]
-        return [at_places[number][part] for number, part in self.axes]
+        places = enumerate(self.field.places)
+        return [(number, part) for number, k in places for part in self.field.parts_at(k)]
 
     def on_axes(self, at_places: Array) -> Array:
         """From complex conjugates, along the last index, to real ones on the `axes`."""
@@ -232,18 +227,6 @@ class Module(FreeModule[Number]):
             part = slice(run[0], run[-1] + 2)
             order[part] = sorted(order[part], key=lambda k: self.number(rows[k]))
         return order
-
-
-def conjugate(x: Number, place: int) -> complex:
-    """To the full precision of a float, however small it is."""
-    for bits in rising_precision(128):
-        real, imaginary = x.field.scaled_at(x.poly, bits, place)
-        length = max(abs(real), abs(imaginary)).bit_length()
-        if length > 64 or bits > 1200 or not x:
-            break
-    if length - bits > 1023:
-        return complex(np.inf)
-    return complex(real / (1 << bits), imaginary / (1 << bits))
 
 
 def _basis(generators: Sequence[Number]) -> tuple[Number, ...]:

@@ -15,18 +15,17 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import chain
-from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from flint import fmpq_poly, fmpz_mat, fmpz_poly
 
 from .._algebra.field import Field, identify_root, kronecker
-from .._algebra.module import conjugate
+from .._algebra.module import FreeModule
 from .._algebra.number import Number, exact, in_one_field
 from .._algebra.plane_module import PlaneModule
 from .._algebra.roots import isolated_roots
-from .._algebra.vector import Linear, Vector
+from .._algebra.vector import AnyPoint, Linear, Vector
 from .._support.base import Array, RauzyError
 
 _NEGLIGIBLE = 1e-9  # what is smaller than this is taken for the rounding of 0
@@ -36,17 +35,30 @@ class Axis(NamedTuple):
     """The real or the imaginary `part` of a linear form, at one embedding of its field in C."""
 
     symbol: str
-    form: Callable[[Vector], Number]
+    form: Callable[[AnyPoint], fmpq_poly]
+    field: Field
     place: int
     part: int
 
-    def scaled(self, x: Vector, bits: int) -> int:
-        value = self.form(x)
-        return value.field.scaled_at(value.poly, bits, self.place)[self.part]
+    def scaled(self, x: AnyPoint, bits: int) -> int:
+        return self.field.scaled_at(self.form(x), bits, self.place)[self.part]
 
-    def at(self, x: Vector) -> float:
-        value = conjugate(self.form(x), self.place)
+    def at(self, x: AnyPoint) -> float:
+        value = self.field.at(self.form(x), self.place)
         return value.imag if self.part else value.real
+
+
+def conjugate_coordinates(module: FreeModule, place: int) -> list[Axis]:
+    """The axes σx and σy for one embedding σ, or σz on the line."""
+    return [
+        Axis(symbol, partial(_coordinate, module, k), module.field, place, part)
+        for k, symbol in enumerate("xy" if module.dimension > 1 else "z")
+        for part in module.field.parts_at(place)
+    ]
+
+
+def _coordinate(module: FreeModule, k: int, x: AnyPoint) -> fmpq_poly:
+    return module.parts(x)[k].poly
 
 
 def dual_basis(returns: PlaneModule) -> list[Vector]:
@@ -89,27 +101,23 @@ def contracted_axes(module: PlaneModule, returns: PlaneModule) -> list[Axis]:
     )
 
 
-def _parts(field: Field, place: int) -> list[int]:
-    return [0] if isolated_roots(field.key[0])[place].imag.is_zero() else [0, 1]
-
-
 def _conjugate_coordinates(returns: PlaneModule) -> Iterator[Axis]:
     """The σx and σy that vanish on the plane."""
     plane = np.array(dual_basis(returns), float).T  # the coordinates of its two unit vectors
-    by_place: dict[int, list[Axis]] = {}
-    for number, form in enumerate(returns.embedding.T):
-        if abs(plane @ form).max() < _NEGLIGIBLE * (abs(plane) @ abs(form)).max():
-            place, k = returns.field.places[number // 2], number % 2
-            parts = _parts(returns.field, place)
-            by_place.setdefault(place, []).extend(
-                Axis("xy"[k], itemgetter(k), place, n) for n in parts
-            )
+
+    def vanishes(axis: Axis) -> bool:
+        form = np.array([axis.field.at(axis.form(b), axis.place) for b in returns.basis])
+        return abs(plane @ form).max() < _NEGLIGIBLE * (abs(plane) @ abs(form)).max()
+
+    by_place = [
+        [*filter(vanishes, conjugate_coordinates(returns, k))] for k in returns.field.places
+    ]
 
     def preference(axes: list[Axis]) -> tuple[int, list[float]]:
         """Places with more axes come first, and then those with larger values on the basis."""
         return -len(axes), [-round(axis.at(b), 9) for axis in axes for b in returns.basis]
 
-    return chain.from_iterable(sorted(by_place.values(), key=preference))
+    return chain.from_iterable(sorted(by_place, key=preference))
 
 
 def _eigenvectors(module: PlaneModule) -> Iterator[Axis]:
@@ -126,14 +134,14 @@ def _eigenvectors(module: PlaneModule) -> Iterator[Axis]:
             for column in columns.T if abs(value) < 1 and value.imag >= 0 else []:
                 if column.any():
                     form = partial(_form_at, module, tuple(column / next(filter(None, column))))
-                    yield from (Axis("z", form, place, part) for part in _parts(field, place))
+                    yield from (Axis("z", form, field, place, n) for n in field.parts_at(place))
 
 
-def _form_at(module: PlaneModule, on_basis: tuple[Number, ...], x: Vector) -> Number:
-    if (coordinates := module.rational_coordinates(x)) is None:
+def _form_at(module: PlaneModule, on_basis: tuple[Number, ...], x: AnyPoint) -> fmpq_poly:
+    if (coordinates := module.rational_coordinates(cast(Vector, x))) is None:
         raise RauzyError(f"{x} is no rational combination of positions, so it has no star.")
     terms = (c * value.poly for c, value in zip(coordinates, on_basis, strict=True))
-    return Number(on_basis[0].field, sum(terms, fmpq_poly()))
+    return sum(terms, fmpq_poly())
 
 
 def _fields_of_eigenvalues(polynomial: fmpz_poly) -> list[Field]:
@@ -178,7 +186,7 @@ def _squared_modulus(field: Field, place: int) -> Number:
 def exact_stars(module: PlaneModule, points: Sequence[Vector], axes: Sequence[Axis]) -> Array:
     """A row (x, y, star) of exact numbers for each point, all in one field."""
     field = module.field
-    places = list(dict.fromkeys((axis.form(module.zero).field, axis.place) for axis in axes))
+    places = list(dict.fromkeys((axis.field, axis.place) for axis in axes))
     roots = [part for place in places for part in _root(*place)]
     generator, *roots = in_one_field([Number(field, field.generator), *roots])
 
@@ -192,8 +200,8 @@ def exact_stars(module: PlaneModule, points: Sequence[Vector], axes: Sequence[Ax
     def row(point: Vector) -> list[Number]:
         found = [at_root(x, [generator, exact(0)]).x for x in point]
         for axis in axes:
-            value = axis.form(point)
-            k = 2 * places.index((value.field, axis.place))
+            value = Number(axis.field, axis.form(point))
+            k = 2 * places.index((axis.field, axis.place))
             found.append(at_root(value, roots[k : k + 2])[axis.part])
         return found
 
@@ -202,7 +210,7 @@ def exact_stars(module: PlaneModule, points: Sequence[Vector], axes: Sequence[Ax
 
 def _root(field: Field, place: int) -> tuple[Number, Number]:
     """The real and the imaginary part of the generator at a place."""
-    if len(_parts(field, place)) == 1:
+    if len(field.parts_at(place)) == 1:
         other = Field(field.key[0], place)
         return Number(other, other.generator), exact(0)
     times, one = field.multiplication(field.generator), field.multiplication(fmpq_poly([1]))

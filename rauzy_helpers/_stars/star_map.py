@@ -11,7 +11,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import cast
 
 import numpy as np
 from flint import fmpq_mat, fmpq_poly, fmpz_mat
@@ -20,7 +19,7 @@ from .._algebra.lattice import Quotient, head_and_tail
 from .._algebra.module import FreeModule, Module
 from .._algebra.number import Number, exact, logarithm, scaled, trace
 from .._algebra.plane_module import PlaneModule
-from .._algebra.vector import AnyPoint, Vector
+from .._algebra.vector import AnyPoint
 from .._support.aliases import RuleLike
 from .._support.arrays import distinct_rows
 from .._support.base import Array, RauzyError, read_only
@@ -29,7 +28,14 @@ from .._tilings.line import LineGeometry
 from .._tilings.plane import PlaneGeometry
 from .._tilings.record import Geometry
 from .addresses import Addresses, addresses_on_the_line
-from .galois import Axis, contracted_axes, dual_basis, exact_covolume, has_one_modulus
+from .galois import (
+    Axis,
+    conjugate_coordinates,
+    contracted_axes,
+    dual_basis,
+    exact_covolume,
+    has_one_modulus,
+)
 
 _BATCH = 32_768  # rows, so that the temporary arrays stay in the cache
 
@@ -64,10 +70,7 @@ class StarMap(ABC):
     Rows are coordinates in the basis of the tile module. Q has the norm ±`base`: ±1 for a unit.
     """
 
-    def __init__(
-        self,
-        geometry: Geometry,
-    ) -> None:
+    def __init__(self, geometry: Geometry) -> None:
         self.geometry, self.module = geometry, geometry.module
         self.real_axes, self.base = geometry.returns.rank - self.module.dimension, geometry.norm
         self.has_adic_axis = self.base > 1
@@ -84,6 +87,11 @@ class StarMap(ABC):
         return " × ".join(real + adic)
 
     # Stars
+
+    @property
+    @abstractmethod
+    def axes(self) -> list[Axis]:
+        """The real ones."""
 
     @property
     @abstractmethod
@@ -112,12 +120,9 @@ class StarMap(ABC):
         head, tail = head_and_tail(stars, 128)
         return np.vstack([head.T, tail.T])
 
-    @abstractmethod
     def conjugates_of(self, x: AnyPoint) -> Array:
         """The same for one point with coordinates in the module's field."""
-
-    @abstractmethod
-    def _scaled_star(self, x: AnyPoint, bits: int) -> list[int]: ...
+        return np.array([axis.at(x) for axis in self.axes])
 
     @property
     @abstractmethod
@@ -163,7 +168,7 @@ class StarMap(ABC):
         module, rows = self.module, []
         for x in points:
             physical = [scaled(part, bits) for part in module.parts(x)]
-            rows.append(physical + self._scaled_star(x, bits))
+            rows.append(physical + [axis.scaled(x, bits) for axis in self.axes])
         return np.array(rows, object)
 
     def nearest(
@@ -223,11 +228,10 @@ class LineStarMap(StarMap):
     def addresses(self) -> Addresses:
         return addresses_on_the_line(self.geometry)
 
-    def conjugates_of(self, x: AnyPoint) -> Array:
-        return self.module.on_axes(self.module.at_places(cast(Number, x)))
-
-    def _scaled_star(self, x: AnyPoint, bits: int) -> list[int]:
-        return self.module.scaled_conjugates(cast(Number, x), bits)
+    @cached_property
+    def axes(self) -> list[Axis]:
+        places = self.module.field.places
+        return [axis for place in places for axis in conjugate_coordinates(self.module, place)]
 
     @property
     def axis_names(self) -> list[str]:
@@ -298,12 +302,6 @@ class PlaneStarMap(StarMap):
     @cached_property
     def axes(self) -> list[Axis]:
         return contracted_axes(self.module, self.geometry.returns)
-
-    def conjugates_of(self, x: AnyPoint) -> Array:
-        return np.array([axis.at(cast(Vector, x)) for axis in self.axes])
-
-    def _scaled_star(self, x: AnyPoint, bits: int) -> list[int]:
-        return [axis.scaled(cast(Vector, x), bits) for axis in self.axes]
 
     @property
     def axis_names(self) -> list[str]:

@@ -125,11 +125,14 @@ def test_the_windows_of_a_product_are_products(along, up):
             call(rule)
 
 
-def test_the_covariogram_of_a_product_at_any_point():
-    value, error = rh.covariogram_at(
-        rh.PlanarRule.product("fibonacci", "ssm"), (0.5, 0.3), tolerance=1e-4
-    )
-    assert abs(value - (1 - 0.5 / TAU) * rh.covariogram_at("ssm", 0.3).value) <= error + 1e-9
+@pytest.mark.parametrize(
+    "along, up", [("fibonacci", "ssm"), ("tribonacci", "tribonacci"), ("totally_real", "fibonacci")]
+)
+def test_the_covariogram_of_a_product_at_any_point(along, up):
+    x, y = ([0.3] * rh.Windows(rule).dimension for rule in (along, up))
+    value, error = rh.covariogram_at(rh.PlanarRule.product(along, up), x + y, tolerance=1e-4)
+    expected = rh.covariogram_at(along, x).value * rh.covariogram_at(up, y).value
+    assert abs(value - expected) <= error + 2e-9
 
 
 @pytest.mark.parametrize(
