@@ -11,8 +11,9 @@ from functools import lru_cache
 from string import ascii_lowercase
 
 import numpy as np
+from flint import fmpz_mat
 
-from .._algebra.number import exact
+from .._algebra.number import annihilator, exact
 from .._algebra.plane_module import module_of
 from .._notation.planar import Orientation, Parts, Placed, in_common_field
 from .._support.base import RauzyError
@@ -133,10 +134,10 @@ class _Stars:
     def _require_all_vertices(self) -> None:
         """The stars grow in number as the tiles do, unless some vertices were missed."""
         numbers = {star: k for k, star in enumerate(self.children)}
-        counts = np.zeros((len(numbers),) * 2)
+        counts = np.zeros((len(numbers),) * 2, int)
         for star, children in self.children.items():
             np.add.at(counts, ([numbers[child] for child, _ in children], numbers[star]), 1)
-        if not np.isclose(abs(np.linalg.eigvals(counts)).max(), float(self.tiling.spectrum.factor)):
+        if fmpz_mat(counts.tolist()).charpoly() % annihilator(self.tiling.spectrum.factor):
             raise RauzyError(_NOT_EDGE_TO_EDGE)
 
     # Naming
