@@ -15,6 +15,7 @@ from .field import Field
 from .lattice import python_integers, reducing_change
 from .module import FreeModule, short_basis
 from .number import Number, as_element_of, scaled
+from .roots import is_inside_the_circle
 from .vector import Linear, Vector
 
 
@@ -92,6 +93,19 @@ class PlaneModule(FreeModule[Vector]):
             return abs(self.at_places(Vector(a, d)))
         rows = [self.at_places(row).reshape(-1, 2) for row in (Vector(a, b), Vector(c, d))]
         return np.linalg.svd(np.stack(rows, axis=1), compute_uv=False)[:, [1, 1]].ravel()
+
+    @cached_property
+    def eigenvalues(self) -> list[tuple[Field, int, list[bool]]]:
+        """The factors of Q's polynomial on the module, their powers, and which roots contract.
+
+        No root need be real, so of each field only the values at its places may be used.
+        """
+        factors = fmpz_mat(self.inflate.tolist()).charpoly().factor()[1]
+        keys = sorted((tuple(map(int, factor.coeffs())), power) for factor, power in factors)
+        return [
+            (Field(key, 0), power, [is_inside_the_circle(key, k) for k in range(len(key) - 1)])
+            for key, power in keys
+        ]
 
     @cached_property
     def expansion(self) -> Array:

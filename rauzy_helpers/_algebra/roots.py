@@ -69,6 +69,18 @@ def refined_root(coefficients: Coefficients, place: int, bits: int) -> Gaussian:
             a, b, scale = (a - step_a) << more, (b - step_b) << more, scale + more
 
 
+def is_inside_the_circle(coefficients: Coefficients, place: int) -> bool:
+    """Whether root number `place` of a monic polynomial has a modulus below 1."""
+    # |z|² − 1 is an algebraic integer. So it is 0, or its conjugates bound it from below.
+    enough = 2 * len(coefficients) ** 2 * (sum(map(abs, coefficients)).bit_length() + 1)
+    for bits in rising_precision():
+        real, imaginary = refined_root(coefficients, place, bits)
+        excess = real**2 + imaginary**2 - 4**bits
+        if (is_clear := abs(excess) > 2 * (abs(real) + abs(imaginary) + 1)) or bits > enough:
+            break
+    return bool(is_clear and excess < 0)
+
+
 def _midpoint(ball: arb, bits: int) -> fmpz:
     mantissa, exponent = ball.mid().man_exp()
     shift = int(exponent) + bits

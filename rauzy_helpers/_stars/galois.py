@@ -3,7 +3,7 @@
 Let K be the field of the coordinates. The real span of the lattice splits into the plane, where Q
 expands, and internal space, where it contracts. We need coordinates on the second. An embedding σ
 of K gives two linear forms on the return module L, which take the point (x, y) to σx and to σy.
-We take those forms that vanish on the first summand. For the square Fibonacci tiling, L is Z[τ]²,
+We take those forms that Q contracts. For the square Fibonacci tiling, L is Z[τ]²,
 σ takes √5 to −√5, and the star of (x, y) is (σx, σy).
 
 If σQ both expands and contracts, as for Rauzy's tiling, σx and σy mix the two summands. We then
@@ -14,21 +14,19 @@ eigenvalues.
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import compress, count
 from typing import NamedTuple, cast
 
 import numpy as np
-from flint import fmpq_poly, fmpz_mat, fmpz_poly
+from flint import fmpq_poly, fmpz_mat
 
 from .._algebra.field import Field, identify_root, kronecker
-from .._algebra.module import FreeModule
+from .._algebra.module import MARGIN, FreeModule
 from .._algebra.number import Number, exact, in_one_field
 from .._algebra.plane_module import PlaneModule
 from .._algebra.roots import isolated_roots
 from .._algebra.vector import AnyPoint, Linear, Vector
 from .._support.base import Array, RauzyError
-
-_NEGLIGIBLE = 1e-9  # what is smaller than this is taken for the rounding of 0
 
 
 class Axis(NamedTuple):
@@ -86,52 +84,52 @@ def dual_basis(returns: PlaneModule) -> list[Vector]:
 
 def contracted_axes(module: PlaneModule, returns: PlaneModule) -> list[Axis]:
     """Independent axes of internal space, in an order that does not depend on K's generator."""
-    for candidates in (_conjugate_coordinates(returns), _eigenvectors(module)):
-        chosen: dict[Axis, list[float]] = {}
-        for axis in candidates:
-            values = [axis.at(b) for b in returns.basis]
-            if np.linalg.matrix_rank(np.array([*chosen.values(), values]), _NEGLIGIBLE) > len(
-                chosen
-            ):
-                chosen[axis] = values
+    for candidates in (_contracted_coordinates(returns), _eigenvectors(module)):
+        values = {axis: [*map(axis.at, returns.basis)] for axis in candidates}
+        # A singular value above the rounding proves that the axes are independent.
+        rounding, chosen = MARGIN * np.abs([*values.values()]).max(initial=0), list[Axis]()
+        for axis in values:
+            if np.linalg.matrix_rank([values[x] for x in [*chosen, axis]], rounding) > len(chosen):
+                chosen.append(axis)
         if len(chosen) == returns.rank - 2:
-            return list(chosen)
+            return chosen
     raise RauzyError(
         "The star of this expansion has too few eigenvectors to give internal space axes."
     )
 
 
-def _conjugate_coordinates(returns: PlaneModule) -> Iterator[Axis]:
-    """The σx and σy that vanish on the plane."""
-    plane = np.array(dual_basis(returns), float).T  # the coordinates of its two unit vectors
+def _contracted_coordinates(module: PlaneModule) -> Iterator[Axis]:
+    """The σx and σy that σQ contracts, together with what it mixes into them."""
+    field, rates = module.field, abs(np.linalg.eigvals(module.expansion))
 
-    def vanishes(axis: Axis) -> bool:
-        form = np.array([axis.field.at(axis.form(b), axis.place) for b in returns.basis])
-        return abs(plane @ form).max() < _NEGLIGIBLE * (abs(plane) @ abs(form)).max()
-
-    by_place = [
-        [*filter(vanishes, conjugate_coordinates(returns, k))] for k in returns.field.places
-    ]
+    def contracted(place: int) -> list[Axis]:
+        a, b, c, d = (field.at(x.poly, place) for x in module.factor.entries)
+        both = abs(np.linalg.eigvals([[a, b], [c, d]])).max()
+        # An eigenvalue of σQ is one of Q, or else below 1. So floats have a wide margin.
+        moduli = {"x": both if b else abs(a), "y": both if c else abs(d)}
+        axes = conjugate_coordinates(module, place)
+        return [axis for axis in axes if moduli[axis.symbol] < (1 + rates.min()) / 2]
 
     def preference(axes: list[Axis]) -> tuple[int, list[float]]:
         """Places with more axes come first, and then those with larger values on the basis."""
-        return -len(axes), [-round(axis.at(b), 9) for axis in axes for b in returns.basis]
+        return -len(axes), [-round(axis.at(b), 9) for axis in axes for b in module.basis]
 
-    return chain.from_iterable(sorted(by_place, key=preference))
+    for axes in sorted(map(contracted, field.places), key=preference):
+        yield from axes
 
 
 def _eigenvectors(module: PlaneModule) -> Iterator[Axis]:
     """The columns of (m/(X − μ))(Q), for the minimal polynomial m of Q and its small roots μ."""
     matrix = module.inflate.astype(object)
     minimal = fmpz_mat(matrix.tolist()).minpoly()
-    for field in _fields_of_eigenvalues(minimal):
+    for field, _, contracts in module.eigenvalues:
         root = Number(field, field.generator)
         coefficient, columns = 0 * root, 0 * root * matrix
         for term in reversed(minimal.coeffs()[1:]):  # long division and Horner's rule at once
             coefficient = coefficient * root + int(term)
             columns = columns @ matrix + np.eye(module.rank, dtype=object) * coefficient
-        for place, value in enumerate(map(complex, isolated_roots(field.key[0]))):
-            for column in columns.T if abs(value) < 1 and value.imag >= 0 else []:
+        for place, value in enumerate(isolated_roots(field.key[0])):
+            for column in columns.T if contracts[place] and value.imag >= 0 else []:
                 if column.any():
                     form = partial(_form_at, module, tuple(column / next(filter(None, column))))
                     yield from (Axis("z", form, field, place, n) for n in field.parts_at(place))
@@ -142,14 +140,6 @@ def _form_at(module: PlaneModule, on_basis: tuple[Number, ...], x: AnyPoint) -> 
         raise RauzyError(f"{x} is no rational combination of positions, so it has no star.")
     terms = (c * value.poly for c, value in zip(coordinates, on_basis, strict=True))
     return sum(terms, fmpq_poly())
-
-
-def _fields_of_eigenvalues(polynomial: fmpz_poly) -> list[Field]:
-    """One for each factor. Only its `scaled_at` a place may be used, as no root need be real."""
-    return [
-        Field(key, 0)
-        for key in sorted(tuple(map(int, f.coeffs())) for f, _ in polynomial.factor()[1])
-    ]
 
 
 def has_one_modulus(returns: PlaneModule, growth: Number) -> bool:
@@ -164,9 +154,8 @@ def has_one_modulus(returns: PlaneModule, growth: Number) -> bool:
         return False
     squares = (
         _squared_modulus(field, place)
-        for field in _fields_of_eigenvalues(minimal)
-        for place, root in enumerate(isolated_roots(field.key[0]))
-        if abs(complex(root)) < 1
+        for field, _, contracts in returns.eigenvalues
+        for place in compress(count(), contracts)
     )
     return all(square**m == growth**-2 for square in squares)
 

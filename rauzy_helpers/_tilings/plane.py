@@ -11,7 +11,6 @@ from flint import fmpz_mat
 from .._algebra.eigenvector import eigenvector
 from .._algebra.number import Number, exact
 from .._algebra.plane_module import PlaneModule
-from .._algebra.roots import isolated_roots
 from .._algebra.vector import Vector
 from .._notation.points import read_point
 from .._support.arrays import distinct_rows
@@ -117,29 +116,17 @@ class PlaneGeometry(Geometry[Vector]):
         loops = cosets[pairs[:, 0]] + pairs[:, 2:] - cosets[pairs[:, 1]]
         return self.module.submodule(loops[distinct_rows(loops)[0]])
 
-    @cached_property
-    def _slow_roots(self) -> list[list[complex]]:
-        """For each factor of Q's polynomial on the return module, its roots from modulus 1 up."""
-        factors = fmpz_mat(self.returns.inflate.tolist()).charpoly().factor()[1]
-        roots = (
-            map(complex, isolated_roots(tuple(map(int, factor.coeffs()))))
-            for factor, multiplicity in factors
-            for _ in range(multiplicity)
-        )
-        return [[root for root in group if not abs(root) < 1 - 1e-12] for group in roots]
-
     @property
     def is_pisot(self) -> bool:
-        return sum(map(len, self._slow_roots)) == 2
+        return sum(n * contracts.count(False) for _, n, contracts in self.returns.eigenvalues) == 2
 
     @property
     def is_partly_pisot(self) -> bool:
         """Whether some eigenvalue of Q has no conjugates but the other, and contracting ones."""
-        physical = np.linalg.eigvals(self.module.expansion)
-        return any(
-            all(np.isclose(root, physical, 1e-6).any() for root in roots)
-            for roots in self._slow_roots
-        )
+        # Each factor has an eigenvalue of Q as a root. A sole one has both, if they differ.
+        counts = [contracts.count(False) for _, _, contracts in self.returns.eigenvalues]
+        a, b, c, d = self.module.factor.entries
+        return 1 in counts or (counts == [2] and bool((a - d) ** 2 + 4 * b * c))
 
     @cached_property
     def norm(self) -> int:
@@ -147,8 +134,8 @@ class PlaneGeometry(Geometry[Vector]):
 
     def require_pisot(self, consequence: str) -> None:
         if not self.is_pisot:
-            sizes = sorted(abs(root) for roots in self._slow_roots for root in roots)
-            moduli = ", ".join(f"{size:.3f}" for size in sizes)
+            sizes = np.sort(abs(np.linalg.eigvals(self.returns.inflate)))
+            moduli = ", ".join(f"{size:.3f}" for size in sizes[sizes > 0.9995])
             raise RauzyError(
                 "The expansion is not Pisot: with their conjugates, its eigenvalues have the "
                 f"moduli {moduli}, of which only two may reach 1. So {consequence}. The tiling and "

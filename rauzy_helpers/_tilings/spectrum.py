@@ -13,7 +13,7 @@ from flint import fmpq_poly, fmpz_mat, fmpz_poly
 
 from .._algebra.module import Module
 from .._algebra.number import Number, largest_root
-from .._algebra.roots import rising_precision
+from .._algebra.roots import is_inside_the_circle
 from .._support.base import Array
 
 Rows = tuple[tuple[int, ...], ...]
@@ -52,19 +52,10 @@ class Spectrum:
     def is_pisot(self) -> bool:
         field = self.factor.field
         coefficients = field.key[0]
-        # Only a reciprocal polynomial has roots on the unit circle, which no precision settles.
+        # The roots of a reciprocal polynomial come as z and 1/z, and may lie on the unit circle.
         if self.factor <= 1 or (field.degree > 2 and coefficients == coefficients[::-1]):
             return False
-        return all(map(self._is_inside_the_circle, field.places))
-
-    def _is_inside_the_circle(self, place: int) -> bool:
-        field = self.factor.field
-        for bits in rising_precision():
-            real, imaginary = field.scaled_at(field.generator, bits, place)
-            excess = real**2 + imaginary**2 - 4**bits
-            if abs(excess) > 2 * (abs(real) + abs(imaginary) + 1):
-                break
-        return excess < 0
+        return all(is_inside_the_circle(coefficients, place) for place in field.places)
 
     def why_not_primitive(self, letters: Sequence[str]) -> str:
         """The cause in words, or "" if the matrix is primitive."""

@@ -317,3 +317,18 @@ def test_the_equations_turn_a_tile_that_has_just_one_orientation():
     supertiles = {a: [placed(a, *tile) for tile in tiles] for a, tiles in castle.supertiles.items()}
     windows = rh.Windows(rh.PlanarRule(castle.factor, supertiles))
     assert repr(windows.ifs) == repr(rh.Windows(castle).ifs)
+
+
+@pytest.mark.parametrize("scale", [Fraction(1, 10**10), 10**10])
+def test_internal_space_does_not_depend_on_the_unit_of_length(scale):
+    castle = rh.planar_catalogue["castle"]
+    rule, _ = turned(castle, scale, 0)
+    star = rh.CutAndProject(rule).star((castle.factor * scale, scale))
+    assert star / float(scale) == near([-1 / TAU, 1])
+
+
+def test_a_conjugate_on_the_unit_circle_is_not_pisot():
+    salem = "a -> d, b -> ab, c -> cb, d -> bbc"
+    with pytest.raises(rh.RauzyError, match=r"not Pisot.* 1.000, 1.000, 1.618, 1.883,"):
+        rh.Overlaps(rh.PlanarRule.product(salem, "fibonacci"))
+    assert rh.Diffraction(rh.PlanarRule.product(salem, salem)).intensity((1, 0)) == 0
