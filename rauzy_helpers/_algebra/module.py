@@ -23,28 +23,35 @@ MARGIN = 1e-12
 
 
 class FreeModule(Frozen, ABC, Generic[Point]):
-    """A free Z-module of points of physical space, which the expansion Q maps into itself."""
+    """A free Z-module of points of physical space, which the expansion Q maps into itself.
+
+    All coordinates lie in one real `field`. So a point is a list of rationals, the coefficients of
+    its coordinates, and all that is exact here is linear algebra on those lists.
+    """
 
     dimension: int  # of physical space
     factor: Number | Linear  # Q
-    field: Field  # holds all coordinates
-    basis: tuple[Point, ...]
-    rank: int
-    zero: Point
-    physical: Array  # the basis in floats, which are complex in the plane
+
+    def __init__(self, field: Field, basis: Sequence[Point]) -> None:
+        self.field, self.rank = field, len(basis)
+        self.basis: tuple[Point, ...] = tuple(basis)
+        self.zero: Point = self.from_parts([Number(field, fmpq_poly())] * self.dimension)
+        self._flat = flattened(field, map(self.parts, basis))
+        self._inverse = right_inverse(self._flat)
+        self.physical = read_only(np.array([self.approximate(b) for b in basis]))
+
+    def __reduce__(self) -> tuple[type, tuple[Number | Linear, tuple[Point, ...]]]:
+        return type(self), (self.factor, self.basis)
 
     # Exact points
-
-    @abstractmethod
-    def in_field(self, x: Point) -> Point | None:
-        """The same point with its coordinates in `field`, if they lie there."""
 
     @abstractmethod
     def inflated(self, x: Point, steps: int = 1) -> Point:
         """Q^steps·x."""
 
     @abstractmethod
-    def approximate(self, x: Point) -> complex: ...
+    def approximate(self, x: Point) -> complex:
+        """A float, which is complex in the plane."""
 
     @abstractmethod
     def parts(self, x: Point) -> tuple[Number, ...]:
@@ -52,6 +59,11 @@ class FreeModule(Frozen, ABC, Generic[Point]):
 
     @abstractmethod
     def from_parts(self, parts: Sequence[Number]) -> Point: ...
+
+    def in_field(self, x: Point) -> Point | None:
+        """The same point with its coordinates in `field`, if they lie there."""
+        parts = [y for part in self.parts(x) if (y := as_element_of(part, self.field)) is not None]
+        return self.from_parts(parts) if len(parts) == self.dimension else None
 
     def square(self, x: Point) -> Number:
         first, *others = (part * part for part in self.parts(x))
@@ -64,9 +76,11 @@ class FreeModule(Frozen, ABC, Generic[Point]):
         """x @ inflate is Qx."""
         return self.rows(map(self.inflated, self.basis))
 
-    @abstractmethod
     def rational_coordinates(self, x: Point) -> list[fmpq] | None:
         """For a point with coordinates in `field`; None outside the rational span."""
+        flat = flattened(self.field, [self.parts(x)])
+        found = flat * self._inverse
+        return found.entries() if found * self._flat == flat else None
 
     def coordinates(self, x: Point) -> list[int] | None:
         """The coordinates of x, or None if x is not in the module."""
@@ -82,8 +96,9 @@ class FreeModule(Frozen, ABC, Generic[Point]):
             raise RauzyError("The tiles need coordinates of more than 12 digits.")
         return read_only(rows.astype(np.int64))
 
-    @abstractmethod
-    def number(self, coordinates: Iterable[int] | Array) -> Point: ...
+    def number(self, coordinates: Iterable[int] | Array) -> Point:
+        row = fmpq_mat([[int(c) for c in coordinates]]) * self._flat
+        return self.from_parts(unflattened(self.field, row.entries()))
 
     def floats(self, rows: Array) -> Array:
         return rows.astype(float, copy=False) @ self.physical
@@ -136,21 +151,11 @@ class Module(FreeModule[Number]):
     factor: Number
 
     def __init__(self, factor: Number, generators: Sequence[Number]) -> None:
-        self.factor, self.field = factor, factor.field
-        self.rank, self.zero = self.field.degree, 0 * factor
-        self.basis = _basis(generators)
-        self._inverse = self.field.columns(b.poly for b in self.basis).inv()
-        self.physical = read_only(np.array([float(b) for b in self.basis]))
-        self._scaled: dict[int, Array] = {}
-
-    def __reduce__(self) -> tuple[type, tuple[Number, tuple[Number, ...]]]:
-        return Module, (self.factor, self.basis)
+        super().__init__(factor.field, _basis(generators))
+        self.factor, self._scaled = factor, dict[int, Array]()
 
     def spanned_by(self, generators: Sequence[Number]) -> Module:
         return Module(self.factor, generators)
-
-    def in_field(self, x: Number) -> Number | None:
-        return as_element_of(x, self.field)
 
     def inflated(self, x: Number, steps: int = 1) -> Number:
         return x * (self.factor if steps == 1 else self.factor**steps)
@@ -163,13 +168,6 @@ class Module(FreeModule[Number]):
 
     def from_parts(self, parts: Sequence[Number]) -> Number:
         return parts[0]
-
-    def rational_coordinates(self, x: Number) -> list[fmpq]:
-        return (self._inverse * self.field.columns([x.poly])).entries()
-
-    def number(self, coordinates: Iterable[int] | Array) -> Number:
-        terms = (int(c) * b.poly for c, b in zip(coordinates, self.basis, strict=True) if c)
-        return Number(self.field, sum(terms, fmpq_poly()))
 
     def listing(self, rows: Array, origin: Number) -> Array:
         return self.order(self.floats(rows), rows, (abs(rows) @ abs(self.physical)).max(initial=0))
@@ -227,6 +225,21 @@ class Module(FreeModule[Number]):
             part = slice(run[0], run[-1] + 2)
             order[part] = sorted(order[part], key=lambda k: self.number(rows[k]))
         return order
+
+
+def flattened(field: Field, points: Iterable[Sequence[Number]]) -> fmpq_mat:
+    """A row for each point: the coefficients of one coordinate after the other."""
+    return fmpq_mat([[c for x in point for c in field.coefficients(x.poly)] for point in points])
+
+
+def unflattened(field: Field, row: list[fmpq]) -> list[Number]:
+    starts = range(0, len(row), field.degree)
+    return [Number(field, fmpq_poly(row[k : k + field.degree])) for k in starts]
+
+
+def right_inverse(rows: fmpq_mat) -> fmpq_mat:
+    is_square = rows.nrows() == rows.ncols()
+    return rows.inv() if is_square else rows.transpose() * (rows * rows.transpose()).inv()
 
 
 def _basis(generators: Sequence[Number]) -> tuple[Number, ...]:

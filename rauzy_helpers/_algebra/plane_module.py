@@ -1,40 +1,27 @@
-"""Free Z-modules of points of the plane, such as Z[ζ₈], which an expansion Q maps into itself.
+"""Free Z-modules of points of the plane, such as Z[ζ₈], which an expansion Q maps into itself."""
 
-All coordinates lie in one real field K. So K² is a vector space over Q, in which a point is the
-list of the coefficients of x and of y. All that is exact here is linear algebra on those lists.
-"""
-
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from .._support.base import Array, read_only
 from .field import Field
 from .lattice import python_integers, reducing_change
-from .module import FreeModule, short_basis
-from .number import Number, as_element_of, scaled
+from .module import FreeModule, flattened, right_inverse, short_basis, unflattened
+from .number import Number, scaled
 from .roots import is_inside_the_circle
 from .vector import Linear, Vector
 
 
 class PlaneModule(FreeModule[Vector]):
-    """Points in floats are complex numbers."""
-
     dimension = 2
     factor: Linear
 
     def __init__(self, factor: Linear, basis: Sequence[Vector]) -> None:
-        self.factor, self.field = factor, factor.a.field
-        self.basis, self.rank = tuple(basis), len(basis)
-        self.zero = self.basis[0] * 0
-        self._flat = flattened(self.field, basis)
-        self._inverse = _right_inverse(self._flat)
-        self.physical = read_only(np.array([complex(b) for b in basis]))
-
-    def __reduce__(self) -> tuple[type, tuple[Linear, tuple[Vector, ...]]]:
-        return PlaneModule, (self.factor, self.basis)
+        super().__init__(factor.a.field, basis)
+        self.factor = factor
 
     def spanned_by(self, generators: Sequence[Vector]) -> "PlaneModule":
         return module_of(self.factor, generators)
@@ -42,19 +29,6 @@ class PlaneModule(FreeModule[Vector]):
     def submodule(self, rows: Array) -> "PlaneModule":
         """Few of very many rows span as much."""
         return super().submodule(python_integers(fmpz_mat(rows.tolist()).hnf())[: self.rank])
-
-    def in_field(self, x: Vector) -> Vector | None:
-        first, second = (as_element_of(part, self.field) for part in x)
-        return None if first is None or second is None else Vector(first, second)
-
-    def rational_coordinates(self, x: Vector) -> list[fmpq] | None:
-        flat = flattened(self.field, [x])
-        found = flat * self._inverse
-        return found.entries() if found * self._flat == flat else None
-
-    def number(self, coordinates: Iterable[int] | Array) -> Vector:
-        row = fmpq_mat([[int(c) for c in coordinates]])
-        return _point(self.field, (row * self._flat).entries())
 
     def inflated(self, x: Vector, steps: int = 1) -> Vector:
         return (self.factor**steps)(x)
@@ -127,7 +101,7 @@ def module_of(factor: Linear, generators: Sequence[Vector]) -> PlaneModule:
     echelon, rank = everything.transpose().rref()
     independent = [next(k for k, c in enumerate(row) if c) for row in echelon.tolist()[:rank]]
     frame = fmpq_mat([listed[k] for k in independent])
-    in_frame = _right_inverse(frame)
+    in_frame = right_inverse(frame)
     typical = fmpq_mat(_steps_between(blocks[0]).tolist() + frame.tolist())
     basis = short_basis(everything * in_frame, typical * in_frame) * frame
     if rank == 2 and np.linalg.matrix_rank(_as_floats(field, basis)) == 2:
@@ -138,14 +112,8 @@ def module_of(factor: Linear, generators: Sequence[Vector]) -> PlaneModule:
     return PlaneModule(factor, sorted(upwards, key=lambda b: (float(b.y), -float(b.x))))
 
 
-def flattened(field: Field, points: Iterable[Vector]) -> fmpq_mat:
-    """A row for each point: the coefficients of x, and then those of y."""
-    return fmpq_mat([field.coefficients(x.poly) + field.coefficients(y.poly) for x, y in points])
-
-
-def _point(field: Field, flat: Sequence[fmpq]) -> Vector:
-    x, y = flat[: field.degree], flat[field.degree :]
-    return Vector(Number(field, fmpq_poly(x)), Number(field, fmpq_poly(y)))
+def _point(field: Field, row: list[fmpq]) -> Vector:
+    return Vector(*unflattened(field, row))
 
 
 def _as_floats(field: Field, rows: fmpq_mat) -> Array:
@@ -156,10 +124,6 @@ def _as_rational_matrix(factor: Linear) -> fmpq_mat:
     field = factor.a.field
     units = np.eye(2 * field.degree, dtype=int).tolist()
     return flattened(field, (factor(_point(field, unit)) for unit in units))
-
-
-def _right_inverse(rows: fmpq_mat) -> fmpq_mat:
-    return rows.transpose() * (rows * rows.transpose()).inv()
 
 
 def _steps_between(rows: fmpq_mat) -> fmpq_mat:
