@@ -13,7 +13,7 @@ from .._algebra.field import Field
 from .._algebra.module import Module
 from .._algebra.number import Number
 from .._support.aliases import RuleLike
-from .._support.base import Array, RauzyError, read_only
+from .._support.base import Array, RauzyError
 from .._support.progress import progress
 from .alphabet import Alphabet
 from .bounds import Intervals
@@ -21,7 +21,7 @@ from .planar_rule import is_planar_rule
 from .record import Geometry
 from .seeds import legal_pairs
 from .spectrum import spectrum_of
-from .step import PairStep, swapped
+from .step import PairStep, coincidences, swapped
 from .substitution import Substitution, require_primitive
 from .tiles import Tiles
 
@@ -43,6 +43,7 @@ def _cached(substitution: Substitution) -> "LineGeometry":
 class LineGeometry(Geometry[Number]):
     substitution: Substitution
     factor: Number
+    returns: Module
     steps = "tile lengths"
 
     def __init__(self, substitution: Substitution) -> None:
@@ -124,14 +125,6 @@ class LineGeometry(Geometry[Number]):
         image_lengths = np.diff(self.tiles.start)[word]
         return int(np.searchsorted(np.cumsum(image_lengths), count)) + 1
 
-    @cached_property
-    def origin_cycle(self) -> list[int]:
-        """Letters that may sit at 0 in a tiling: the image of each begins with the next."""
-        first, seen = self.tiles.letter[self.tiles.start[:-1]].tolist(), [0]
-        while first[seen[-1]] not in seen:
-            seen.append(first[seen[-1]])
-        return seen[seen.index(first[seen[-1]]) :]
-
     # Pairs of tiles
 
     @cached_property
@@ -141,12 +134,14 @@ class LineGeometry(Geometry[Number]):
         return PairStep(self.module, self.tiles, bounds)
 
     @cached_property
-    def neighbours(self) -> Array:
-        """Each tile with itself, and each legal two-letter word as seen from either tile."""
-        lengths, letters = self.length_rows, np.arange(len(self.letters))
+    def links(self) -> Array:
+        """The legal two-letter words."""
         k, l = np.array(self.legal_pairs).T
-        words = np.column_stack([k, l, lengths[k]])
-        return np.vstack([np.column_stack([letters, letters, 0 * lengths]), words, swapped(words)])
+        return np.column_stack([k, l, self.length_rows[k]])
+
+    @cached_property
+    def neighbours(self) -> Array:
+        return np.vstack([coincidences(self.tiles), self.links, swapped(self.links)])
 
     @cached_property
     def neighbour_frequencies(self) -> list[Number]:
@@ -184,23 +179,6 @@ class LineGeometry(Geometry[Number]):
                     frequencies[pair] += amount * visits
                 report(done)
         return list(frequencies.values())
-
-    # Return vectors
-
-    @cached_property
-    def cosets(self) -> Array:
-        found = {self.origin_cycle[0]: 0 * self.length_rows[0]}
-        while len(found) < len(self.letters):
-            next_door = {
-                b: found[a] + self.length_rows[a] for a, b in self.legal_pairs if a in found
-            }
-            found = next_door | found
-        return read_only(np.array([found[k] for k in range(len(found))]))
-
-    @cached_property
-    def returns(self) -> Module:
-        a, b = np.array(self.legal_pairs).T
-        return self.module.submodule(self.cosets[a] + self.length_rows[a] - self.cosets[b])
 
     # The user's numbers
 

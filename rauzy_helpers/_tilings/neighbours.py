@@ -16,7 +16,7 @@ import numpy as np
 from .._support.base import Array, RauzyError
 from .._support.limits import limits
 from .._support.progress import progress
-from .step import Numbering, PairStep, are_coincident
+from .step import Numbering, PairStep, are_coincident, coincidences
 
 _CANDIDATES = 300_000  # pairs of children that are tried at a time
 _LARGEST = 2**40  # a coordinate that inflation cannot push past 64 bits
@@ -33,9 +33,8 @@ class Neighbours(NamedTuple):
 
 def find_neighbours(step: PairStep, reach: Array, names: Sequence[str]) -> Neighbours:
     """`names` holds the name of each letter, to say where a wrong rule goes wrong."""
-    letters, rank = np.arange(len(names)), step.module.rank
-    found = Numbering(rank)
-    found.numbers(np.column_stack([letters, letters, np.zeros((len(letters), rank), int)]))
+    letters, found = np.arange(len(names)), Numbering(step.module.rank)
+    found.numbers(coincidences(step.tiles))
     # For each pair, a supertile in which it occurs, and the level of that.
     history, edges, done = np.column_stack([letters, 0 * letters]), [], 0
     batch = max(_CANDIDATES // int(np.diff(step.tiles.start).max()) ** 2, 1)

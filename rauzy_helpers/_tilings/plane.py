@@ -13,8 +13,7 @@ from .._algebra.number import Number, exact
 from .._algebra.plane_module import PlaneModule
 from .._algebra.vector import Vector
 from .._notation.points import read_point
-from .._support.arrays import distinct_rows
-from .._support.base import Array, RauzyError, read_only
+from .._support.base import Array, RauzyError
 from .._support.progress import progress
 from .alphabet import Alphabet
 from .outlines import area
@@ -34,6 +33,7 @@ def plane_geometry(rule: PlanarRule) -> PlaneGeometry:
 
 class PlaneGeometry(Geometry[Vector]):
     substitution: PlanarRule
+    returns: PlaneModule
     steps = "the positions in the supertiles"
 
     def __init__(self, rule: PlanarRule) -> None:
@@ -98,23 +98,6 @@ class PlaneGeometry(Geometry[Vector]):
         return eigenvector(matrix, (np.arange(size) < len(self.letters)).astype(int), self.growth)
 
     # Return vectors
-
-    @cached_property
-    def cosets(self) -> Array:
-        """Walk from the first letter to all others, from neighbour to neighbour."""
-        first, second, way = self.neighbours[:, 0], self.neighbours[:, 1], self.neighbours[:, 2:]
-        found, is_known = 0 * way[: len(self.letters)], np.arange(len(self.letters)) == 0
-        while len(onward := np.flatnonzero(is_known[first] & ~is_known[second])):
-            onward = onward[np.unique(second[onward], return_index=True)[1]]
-            found[second[onward]] = found[first[onward]] + way[onward]
-            is_known[second[onward]] = True
-        return read_only(found)
-
-    @cached_property
-    def returns(self) -> PlaneModule:
-        pairs, cosets = self.neighbours, self.cosets
-        loops = cosets[pairs[:, 0]] + pairs[:, 2:] - cosets[pairs[:, 1]]
-        return self.module.submodule(loops[distinct_rows(loops)[0]])
 
     @property
     def is_pisot(self) -> bool:

@@ -101,6 +101,14 @@ class Geometry(ABC, Generic[Point]):
         """Those of the single letters, as floats."""
         return read_only(np.array(self.frequencies, float) * float(self.density))
 
+    @cached_property
+    def origin_cycle(self) -> list[int]:
+        """Letters with which a tiling may begin: the supertile of each begins with the next."""
+        first, seen = self.tiles.letter[self.tiles.start[:-1]].tolist(), [0]
+        while first[seen[-1]] not in seen:
+            seen.append(first[seen[-1]])
+        return seen[seen.index(first[seen[-1]]) :]
+
     # Pairs of tiles. The row (k, l, v) is a tile k at 0 with a tile l at v.
 
     @property
@@ -128,14 +136,24 @@ class Geometry(ABC, Generic[Point]):
     # Return vectors
 
     @property
-    @abstractmethod
+    def links(self) -> Array:
+        """Legal pairs along which one can walk from any tile of a tiling to all that follow."""
+        return self.neighbours
+
+    @cached_property
     def cosets(self) -> Array:
         """For each letter, a position of one of its tiles, up to a return vector."""
+        found = {self.origin_cycle[0]: 0 * self.tiles.position[0]}
+        while len(found) < len(self.letters):
+            onward = {l: (k, v) for k, l, *v in self.links.tolist() if k in found}
+            found = {l: found[k] + v for l, (k, v) in onward.items()} | found
+        return read_only(np.array([found[k] for k in range(len(found))]))
 
-    @property
-    @abstractmethod
+    @cached_property
     def returns(self) -> FreeModule[Point]:
         """The return module L, which the distances between equal tiles generate."""
+        k, l, v = self.links[:, 0], self.links[:, 1], self.links[:, 2:]
+        return self.module.submodule(self.cosets[k] + v - self.cosets[l])
 
     @property
     @abstractmethod

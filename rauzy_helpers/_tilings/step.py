@@ -67,6 +67,12 @@ def swapped(pairs: Array) -> Array:
     return np.column_stack([pairs[:, 1], pairs[:, 0], -pairs[:, 2:]])
 
 
+def coincidences(tiles: Tiles) -> Array:
+    """Each letter, paired with itself."""
+    letters = np.arange(len(tiles.start) - 1)
+    return np.column_stack([letters, letters, 0 * tiles.position[letters]])
+
+
 def are_coincident(pairs: Array) -> Array:
     """Which pairs are a tile with itself."""
     return (pairs[:, 0] == pairs[:, 1]) & ~pairs[:, 2:].any(axis=1)
