@@ -20,12 +20,11 @@ from .._support.limits import check, check_memory
 from .._support.progress import progress
 from .._tilings.alphabet import Alphabet
 from .._tilings.geometry import rule_label
-from .._tilings.line import LineGeometry
 from .._tilings.record import RuleOfResult
 from .charts import chart_level
 from .pieces import Pieces, pieces_in
 from .views import View
-from .window_points import window_points
+from .window_points import origin_star, window_points
 
 _PIECES = 3000
 _MAX_PIECES = 500_000
@@ -184,18 +183,13 @@ def _clouds(space: StarMap, sizes: Array, level: int) -> list[tuple[Array, Array
     They come as the real axes of their stars, and the fractions of Q^level·x.
     """
     geometry = space.geometry
-    if not isinstance(geometry, LineGeometry):
-        count = int(sizes.sum()) + 100
-        while not all(map(len, stars := window_points(space, count))):
-            count *= 4  # a letter may come late
-        return [(x, np.zeros((0, len(x)))) for x in stars]
-    word, count = np.array(geometry.origin_cycle[:1]), int(2 * sizes.sum()) + 100
-    while len(word) < count or not np.bincount(word, minlength=len(sizes)).all():
-        count *= 4 if len(word) == count else 1
-        word = geometry.start_of_image(word, count)
-    rows = geometry.left_ends(word)
-    chosen = (rows[word == letter][:size] for letter, size in enumerate(sizes))
-    return [(space.conjugates(x), space.addresses.fractions(x, level)) for x in chosen]
+    patch, count, steps = geometry.lone_tile(geometry.origin_cycle[0]), 2 * sizes.sum() + 100, 0
+    while len(patch.letters) < count or not np.bincount(patch.letters, minlength=len(sizes)).all():
+        count *= 4 if len(patch.letters) == count else 1  # a letter may come late
+        patch, steps = geometry.inflated(patch, count), steps + 1
+    shift = origin_star(space, steps)
+    chosen = (patch.rows[patch.letters == letter][:size] for letter, size in enumerate(sizes))
+    return [(space.conjugates(x) + shift, space.addresses.fractions(x, level)) for x in chosen]
 
 
 def _are_needles(pieces: Pieces, thickness: float) -> bool:

@@ -14,13 +14,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from .._algebra.eigenvector import eigenvector
 from .._algebra.number import Number
 from .._algebra.vector import Vector
 from .._support.arrays import distinct_rows, ranges
 from .._support.base import Array
 from .._support.limits import check
 from .._support.progress import progress
-from .._tilings.neighbours import Neighbours
+from .._tilings.neighbours import Neighbours, complete_corona
 from .._tilings.plane import PlaneGeometry
 from .exact import packed
 from .pairs import Level, PairInflation, summed_by
@@ -76,10 +77,8 @@ def planar_frequency(geometry: PlaneGeometry, places: list[Vector], allowed: Arr
 @lru_cache(maxsize=8)
 def _coronas(geometry: PlaneGeometry) -> tuple[Array, list[Number]]:
     """The legal sets of neighbours, and their frequencies."""
-    neighbours, letters = geometry.tiling.neighbours, len(geometry.letters)
-    # Start from lone tiles: pair k is the letter k with itself. Deep inside a supertile no
-    # neighbour is missing, so incomplete coronas become rare, and get the frequency 0.
-    found: dict[tuple[int, ...], int] = {(k,): k for k in range(letters)}
+    neighbours = geometry.tiling.neighbours
+    found = {tuple(complete_corona(neighbours, geometry.tiles, 0).tolist()): 0}
     children, parents, done = [], [], 0
     with progress("Finding the coronas") as report:
         while new := list(found)[done:]:
@@ -91,10 +90,10 @@ def _coronas(geometry: PlaneGeometry) -> tuple[Array, list[Number]]:
             parents.append(parent + done)
             check("overlaps", len(found), "The number of ways to surround a tile", scale=10)
             report(done := done + len(new))
-    values = geometry.stationary(np.concatenate(children), np.concatenate(parents), len(found))
-    legal = [(corona, value) for corona, value in zip(found, values, strict=True) if value]
-    scale = 1 / sum((value for _, value in legal), geometry.zero)
-    return _padded([corona for corona, _ in legal]), [value * scale for _, value in legal]
+    start = np.ones(len(found), int)
+    values = eigenvector(np.concatenate(children), np.concatenate(parents), start, geometry.growth)
+    scale = 1 / sum(values, geometry.zero)
+    return _padded(list(found)), [value * scale for value in values]
 
 
 def _padded(sets: list[tuple[int, ...]]) -> Array:

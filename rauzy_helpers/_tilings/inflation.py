@@ -27,8 +27,8 @@ from .._support.aliases import (
     WordLike,
 )
 from .._support.base import Frozen, FrozenDict, RauzyError, excerpt
-from .._support.limits import check_memory
 from .alphabet import two_letters
+from .discs import tiles_in_disc
 from .geometry import Rule, geometry_of, rule_label
 from .line import line_of
 from .patch import Patch, patch_of_seed
@@ -193,7 +193,7 @@ class Inflation(Typeset, Frozen):
             The number of tiles to the right of the origin. In the plane, they lie around it.
         seed : Letter or WordLike, optional
             The letter to iterate. A legal seed such as "a|a" gives as many tiles again to the left.
-            In the plane, the patch is the middle of a high supertile of this tile.
+            In the plane, the patch is a disc deep inside a supertile of this tile.
 
         Returns
         -------
@@ -213,10 +213,8 @@ class Inflation(Typeset, Frozen):
         count, geometry = read_points(tiles), self._geometry
         if not isinstance(geometry, PlaneGeometry):
             return patch_of_seed(line_of(self.substitution), count, seed)
-        check_memory(count * (8 * geometry.module.rank + 48), "This patch")
-        letters, rows, _ = geometry.middle_of_supertile(count, geometry.alphabet.select(seed)[0])
-        rows -= rows[0].copy()
-        return Patch(geometry, letters, rows)
+        disc, radius = tiles_in_disc(geometry, count, geometry.alphabet.select(seed)[0])
+        return Patch(geometry, *disc, radius)
 
     def latex(self) -> str:
         if isinstance(geometry := self._geometry, PlaneGeometry):

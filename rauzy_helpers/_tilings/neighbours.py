@@ -8,7 +8,9 @@ The bounds let in some pairs that are not quite near. Those may lack a parent, a
 a frequency, but no pair that matters descends from them.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from .._support.base import Array, RauzyError
 from .._support.limits import limits
 from .._support.progress import progress
 from .step import Numbering, PairStep, are_coincident, coincidences
+from .tiles import Tiles
 
 _CANDIDATES = 300_000  # pairs of children that are tried at a time
 _LARGEST = 2**40  # a coordinate that inflation cannot push past 64 bits
@@ -61,6 +64,31 @@ def find_neighbours(step: PairStep, reach: Array, names: Sequence[str]) -> Neigh
             edges.append((child, parent, r))
             report(done := done + len(pairs))
     return Neighbours(found.pairs(), *map(np.concatenate, zip(*edges, strict=True)))
+
+
+def complete_corona(neighbours: Neighbours, tiles: Tiles, letter: int) -> Array:
+    """The numbers of the pairs around some tile that lies deep inside a supertile of this letter.
+
+    Go down from the supertile. Keep the near tiles that come from inside it, and those that might
+    come from any of its neighbours. Once there are none of the latter, no neighbour is missing.
+    """
+    children: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for child, parent, r in np.column_stack(neighbours[1:]).tolist():
+        children[parent, r].append(child)
+
+    def image(pairs: frozenset[int], r: int) -> frozenset[int]:
+        return frozenset(child for pair in pairs for child in children[pair, r])
+
+    inside = frozenset([letter])
+    outside = frozenset(np.flatnonzero(neighbours.pairs[:, 0] == letter).tolist()) - inside
+    queue, seen = list[tuple[int, int, frozenset[int], frozenset[int]]](), set()
+    while outside:
+        for r in range(*tiles.start[letter : letter + 2]):
+            if (rest := image(outside, r)) not in seen:
+                seen.add(rest)
+                heappush(queue, (len(rest), tiles.letter[r], image(inside, r), rest))
+        _, letter, inside, outside = heappop(queue)
+    return np.array(sorted(inside))
 
 
 def _endless(name: str, count: int) -> RauzyError:

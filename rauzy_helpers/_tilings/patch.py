@@ -16,7 +16,6 @@ from .._support.limits import check_memory
 from .._support.progress import progress
 from .geometry import geometry_of, rule_label
 from .line import LineGeometry
-from .plane import PlaneGeometry
 from .record import Geometry, RuleOfResult
 from .seeds import read_seed
 
@@ -37,6 +36,8 @@ class Patch(Frozen):
         The control points as floats: the left ends of the tiles, or a row (x, y) for each.
     coordinates : numpy.ndarray
         The same points exactly: a row of integers in `Inflation.basis` for each.
+    radius : float
+        A planar patch holds every tile whose control point lies this close to 0.
 
     Examples
     --------
@@ -44,8 +45,11 @@ class Patch(Frozen):
     [0.0, 1.618, 2.618, 4.236]
     """
 
-    def __init__(self, geometry: Geometry, letters: Array, coordinates: Array) -> None:
+    def __init__(
+        self, geometry: Geometry, letters: Array, coordinates: Array, radius: float = 0.0
+    ) -> None:
         self._geometry, alphabet = geometry, geometry.alphabet
+        self.radius: float = radius
         self.substitution: RuleOfResult = geometry.rule
         self.oriented_types: Array = read_only(letters)
         are_alike = len(alphabet.names) == len(alphabet)
@@ -61,7 +65,8 @@ class Patch(Frozen):
         self.positions: Array = read_only(positions)
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        super().__setstate__({"oriented_types": state["types"]} | state)  # 0.1.0 had no such field
+        missing_in_releases = {"oriented_types": state["types"], "radius": 0.0}
+        super().__setstate__(missing_in_releases | state)
 
     def __len__(self) -> int:
         return len(self.types)
@@ -123,21 +128,11 @@ class Patch(Frozen):
         distance = self._geometry.read_distance(z)
         if distance is None:
             return 0.0
-        stay = self._staying(distance)
-        if not len(self.types[stay]):
+        stay = staying(self, distance)
+        if not stay.any():
             raise RauzyError("The distance is longer than the patch. Take a longer patch.")
         hits = np.isin(self.oriented_types[stay], firsts) * followers(self, stay, distance, j)
         return float(hits.mean())
-
-    def _staying(self, z: AnyPoint) -> slice | Array:
-        """The points x for which the patch holds all tiles at x + z."""
-        geometry, points = self._geometry, self.positions
-        if max(map(abs, geometry.module.parts(z))) > float(np.ptp(points)) + 1:
-            return slice(0)
-        if isinstance(geometry, PlaneGeometry):
-            return is_inner(points, points + np.array(z, float), geometry.bounds.diameter)
-        ends = points[0] - 0.25, points[-1] + 0.25
-        return slice(*np.searchsorted(points + geometry.module.approximate(z).real, ends))
 
     def __repr__(self) -> str:
         return f"<Patch of {len(self):,} tiles of {rule_label(self.substitution)}>"
@@ -193,12 +188,12 @@ def followers(
     return hits
 
 
-def is_inner(patch: Array, points: Array, side: float) -> Array:
-    """Which points lie in a square of this side that, like the eight around it, meets the patch."""
-    from scipy.ndimage import binary_erosion  # slow to import
-
-    low = np.minimum(patch.min(axis=0), points.min(axis=0))
-    filled, wanted = (((x - low) // side).astype(int) for x in (patch, points))
-    meets = np.zeros(np.maximum(filled.max(axis=0), wanted.max(axis=0)) + 1, bool)
-    meets[tuple(filled.T)] = True
-    return binary_erosion(meets, np.ones((3, 3)))[tuple(wanted.T)]
+def staying(patch: Patch, z: AnyPoint) -> Array:
+    """Which points x lie so that the patch holds all tiles at x + z."""
+    points, parts = patch.positions, geometry_of(patch).module.parts(z)
+    if max(map(abs, parts)) > float(np.ptp(points)) + 1:
+        return np.zeros(len(patch), bool)
+    there = points + np.array(parts, float)
+    if points.ndim > 1:
+        return np.hypot(*there.T) < patch.radius
+    return (points[0] - 0.25 < there) & (there < points[-1] + 0.25)

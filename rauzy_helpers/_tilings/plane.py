@@ -14,16 +14,13 @@ from .._algebra.plane_module import PlaneModule
 from .._algebra.vector import Vector
 from .._notation.points import read_point
 from .._support.base import Array, RauzyError
-from .._support.progress import progress
 from .alphabet import Alphabet
 from .outlines import area
 from .planar_rule import PlanarRule, name_in_catalogue, parts_of
 from .planar_tiling import planar_tiling
 from .record import Geometry
-from .step import PairStep
+from .step import PairStep, are_coincident
 from .tiles import Tiles
-
-_BLOCKS = 3000  # supertiles, of which a large patch is put together
 
 
 @lru_cache(maxsize=16)
@@ -83,19 +80,12 @@ class PlaneGeometry(Geometry[Vector]):
     def neighbour_frequencies(self) -> list[Number]:
         """Λ·ν = A·ν, where A counts each pair in the image of each."""
         pairs, child, parent, _ = self.tiling.neighbours
-        values = self.stationary(child, parent, len(pairs))
+        values = eigenvector(child, parent, are_coincident(pairs).astype(int), self.growth)
         scale = 1 / sum(values[: len(self.letters)], self.zero)
         return [value * scale for value in values]
 
     def may_overlap(self, pairs: Array) -> Array:
         return self.bounds.may_meet(pairs[:, 0], pairs[:, 1], self.module.floats(pairs[:, 2:]))
-
-    def stationary(self, child: Array, parent: Array, size: int) -> list[Number]:
-        """Up to a factor, the frequencies of things that all descend from the first few letters."""
-        from scipy.sparse import csr_array  # slow to import
-
-        matrix = csr_array((np.ones(len(child), np.int64), (child, parent)), shape=(size, size))
-        return eigenvector(matrix, (np.arange(size) < len(self.letters)).astype(int), self.growth)
 
     # Return vectors
 
@@ -125,57 +115,9 @@ class PlaneGeometry(Geometry[Vector]):
                 "the pair correlations still work."
             )
 
-    # Patches
-
-    def middle_of_supertile(self, count: int, letter: int = 0) -> tuple[Array, Array, int]:
-        """So many letters and positions in a supertile of this letter, and the level of that.
-
-        They come from its middle outwards, so the patch is roundish.
-        """
-        module, tiles, matrix = self.module, self.tiles, np.array(self.spectrum.matrix)
-        sizes = [np.ones(len(self.letters))]  # the numbers of tiles in the supertiles of each level
-        while sizes[-1][letter] < 3 * count:
-            sizes.append(sizes[-1] @ matrix)
-        letters, rows = np.array([letter]), np.zeros((1, module.rank), np.int64)
-        level = len(sizes) - 1
-        while len(sizes) > 1 and len(letters) < _BLOCKS:
-            letters, rows = tiles.inflated(letters, rows, module.inflate)
-            sizes.pop()
-        centres = module.floats(rows) + self.bounds.centres[letters]
-        middle = _middle(centres, count / sizes[-1][letters].sum())
-        order = np.argsort(abs(centres - middle).round(6), kind="stable")
-        letters, rows = letters[order], rows[order]
-        return *self._filled(letters, rows, len(sizes) - 1, count), level
-
-    def _filled(self, blocks: Array, places: Array, level: int, count: int) -> tuple[Array, Array]:
-        """The first tiles of supertiles of this level, which are given as tiles."""
-        inflate, models = self.module.inflate, []
-        for letter in range(len(self.letters)):
-            model = np.array([letter]), np.zeros((1, self.module.rank), np.int64)
-            for _ in range(level):
-                model = self.tiles.inflated(*model, inflate)
-            models.append(model)
-        origins, done = places @ np.linalg.matrix_power(inflate, level), 0
-        letters, rows = np.empty(count, int), np.empty((count, self.module.rank), np.int64)
-        with progress("Growing the patch", count) as report:
-            for block, origin in zip(blocks.tolist(), origins, strict=True):
-                inner_letters, inner_rows = (x[: count - done] for x in models[block])
-                part = slice(done, done + len(inner_letters))
-                letters[part] = inner_letters
-                np.add(inner_rows, origin, out=rows[part])
-                report(done := part.stop)
-                if done == count:
-                    break
-        return letters, rows
+    # The user's numbers
 
     def point(self, value: object, floats: bool = False) -> Vector:
         point = read_point(value, self.symbol, floats)
         inside = self.module.in_field(point)
         return point if inside is None else inside
-
-
-def _middle(points: Array, share: float) -> complex:
-    """Their mean, unless a clearly smaller disc holds this share of them, as in the chair."""
-    trials = np.append(points.mean(), points[:: len(points) // 100 + 1])
-    radii = np.quantile(abs(points[:: len(points) // 2000 + 1] - trials[:, None]), share, axis=1)
-    return trials[radii.argmin() if radii.min() < 0.97 * radii[0] else 0]

@@ -28,7 +28,7 @@ from .planar_rule import MatrixRows, PlanarRule
 from .spectrum import Spectrum
 from .step import PairStep
 from .substitution import Substitution
-from .tiles import Tiles
+from .tiles import Cluster, Tiles
 
 if TYPE_CHECKING:  # as with `PointOfRule`, the caller may treat these as either
 
@@ -100,6 +100,12 @@ class Geometry(ABC, Generic[Point]):
     def densities(self) -> Array:
         """Those of the single letters, as floats."""
         return read_only(np.array(self.frequencies, float) * float(self.density))
+
+    def lone_tile(self, letter: int) -> Cluster:
+        return Cluster(np.array([letter]), 0 * self.tiles.position[:1])
+
+    def inflated(self, cluster: Cluster, count: int | None = None) -> Cluster:
+        return self.tiles.inflated(cluster, self.module.inflate, count)
 
     @cached_property
     def origin_cycle(self) -> list[int]:

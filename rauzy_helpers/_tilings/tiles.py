@@ -8,6 +8,19 @@ from .._support.arrays import ranges
 from .._support.base import Array, read_only
 
 
+class Cluster(NamedTuple):
+    """Some tiles, with the rows of their control points."""
+
+    letters: Array
+    rows: Array
+
+    def only(self, chosen: Array | slice) -> "Cluster":
+        return Cluster(self.letters[chosen], self.rows[chosen])
+
+    def first(self, count: int | np.integer | None) -> "Cluster":
+        return self.only(slice(count))
+
+
 class Tiles(NamedTuple):
     """The tiles of all supertiles, one after the other."""
 
@@ -32,7 +45,11 @@ class Tiles(NamedTuple):
         owner, place = ranges(first[letters], first[letters + 1])
         return owner, by_letter[place]
 
-    def inflated(self, letters: Array, rows: Array, inflate: Array) -> tuple[Array, Array]:
-        """The image of a patch."""
-        owner, tile = self.inside(letters)
-        return self.letter[tile], (rows @ inflate).take(owner, 0) + self.position.take(tile, 0)
+    def inflated(self, cluster: Cluster, inflate: Array, count: int | None = None) -> Cluster:
+        """Its image, or so many of the first tiles of that."""
+        if count is not None:
+            ends = np.diff(self.start)[cluster.letters].cumsum()
+            cluster = cluster.first(ends.searchsorted(count) + 1)
+        owner, tile = self.inside(cluster.letters)
+        rows = (cluster.rows @ inflate).take(owner, 0) + self.position.take(tile, 0)
+        return Cluster(self.letter[tile], rows).first(count)

@@ -20,6 +20,7 @@ from .._support.base import RauzyError
 from .._support.limits import check
 from .orientations import children_of, isometry, key_of
 from .planar_tiling import PlanarTiling, mean_area, name_spectrum
+from .tiles import Cluster
 
 Row = tuple[int, ...]
 Star = frozenset[tuple[int, int]]  # each tile's letter, and which of its corners is the vertex
@@ -91,9 +92,9 @@ class _Stars:
 
     def _first(self) -> Star:
         tiles = self.tiles._replace(position=self.positions)
-        letters, rows = np.zeros(1, int), np.zeros((1, self.module.rank), np.int64)
-        while len(letters) < 2000:
-            letters, rows = tiles.inflated(letters, rows, self.module.inflate)
+        patch = Cluster(np.zeros(1, int), 0 * self.positions[:1])
+        while len(patch.letters) < 2000:
+            letters, rows = patch = tiles.inflated(patch, self.module.inflate)
             for around in self._stars_in(letters.tolist(), rows.tolist()).values():
                 return frozenset((int(letters[tile]), corner) for tile, corner in around.items())
         raise RauzyError(_NOT_EDGE_TO_EDGE)

@@ -100,7 +100,11 @@ def test_the_tiles_that_are_clicked_form_a_patch_that_occurs(rule):
     explorer = rh.explorer(rule, "patterns", tiles=12)
     tiles = card(explorer)["marks"]["polygons"]
     for x, y in zip(tiles["x"][:5], tiles["y"][:5], strict=True):
-        click(explorer, np.mean(x), np.mean(y))
+        lines = card(explorer)["marks"]["lines"]
+        outlined = np.array([[*map(np.mean, lines["x"])], [*map(np.mean, lines["y"])]]).T
+        middle = np.mean([*x, x[0]]), np.mean([*y, y[0]])
+        if not np.isclose(outlined, middle).all(axis=1).any():  # a second click drops a tile
+            click(explorer, np.mean(x), np.mean(y))
     assert "≈" in card(explorer)["note"] and len(card(explorer)["marks"]["lines"]["x"]) >= 5
     set_control(explorer, "tiles", "500")
     click(explorer, *np.reshape(card(explorer)["ranges"], (2, 2)).mean(axis=1))

@@ -176,17 +176,17 @@ def test_a_name_is_the_sum_of_its_orientations():
 
 @pytest.mark.parametrize("name", ["hat", "penrose"])
 def test_a_pattern_agrees_with_a_count_in_a_patch(name):
-    patch, letters = rh.Inflation(name).patch(150_000), rh.planar_catalogue[name].letters
+    patch, letters = rh.Inflation(name).patch(500_000), rh.planar_catalogue[name].letters
     chosen = np.argsort(np.linalg.norm(patch.positions, axis=1), kind="stable")[[0, 9, 30]].tolist()
     pattern = [(patch.point(k), letters[patch.types[k]]) for k in chosen]
     keys = patch.coordinates @ 1000 ** np.arange(patch.coordinates.shape[1])
-    inner = np.argsort(np.linalg.norm(patch.positions, axis=1))[:30_000]
+    inner = np.argsort(np.linalg.norm(patch.positions, axis=1))[:450_000]
     count = patch.types[inner] == patch.types[chosen[0]]
     for k in chosen[1:]:
         there = np.sort(keys[patch.types == patch.types[k]])
         wanted = keys[inner] + keys[k] - keys[chosen[0]]
         count = count * (there.searchsorted(wanted, "right") - there.searchsorted(wanted))
-    assert float(rh.frequency(name, pattern)) == near(count.mean(), rel=0.05)
+    assert float(rh.frequency(name, pattern)) == near(count.mean(), rel=0.02)
     two = pattern[1][0] - pattern[0][0], pattern[0][1], pattern[1][1]
     assert rh.frequency(name, pattern[:2]) == rh.PairCorrelations(name)(*two)
 
@@ -238,6 +238,25 @@ def test_a_patch_has_the_frequencies_and_the_density(name):
     assert len(tiling.patch(1)) == 1
     with pytest.raises(rh.RauzyError, match="longer than the patch"):
         patch.frequency(tiling.basis[0] * 10**400)
+
+
+@pytest.mark.parametrize("degrees", [0, 90, 270])
+def test_a_patch_has_no_holes_even_if_the_supertiles_are_full_of_them(degrees):
+    """These dragons put the same number of tiles on each point of a lattice."""
+    rule = rh.PlanarRule("1 + i", {"d": [("d", 0), ("d", "1 + i", degrees)]})
+    patch, layers = rh.Inflation(rule).patch(20_000), 4 if degrees else 1
+    inside = patch.positions[np.hypot(*patch.positions.T) < patch.radius]
+    places, counts = np.unique(inside, axis=0, return_counts=True)
+    lattice = np.array([(x - y, x + y) for x, y in product(range(-99, 100), repeat=2)])
+    assert len(inside) > 12_000 and set(counts) == {layers}
+    assert len(places) == (np.hypot(*lattice.T) < patch.radius).sum()
+    assert patch.frequency((3, 5)) == rh.PairCorrelations(rule)((3, 5)) == layers
+    assert rh.frequency(rule, dict.fromkeys([0, (3, 5), (40, 2)])) == layers**2
+
+
+def test_a_patch_is_round_even_if_the_supertiles_are_long():
+    patch = rh.Inflation("a -> ababababab/bbbbbbbbbb, b -> aaaaaaaaaa/bababababa").patch(50_000)
+    assert np.ptp(patch.positions, axis=0) == near([2 * np.sqrt(50_000 / np.pi)] * 2, rel=0.02)
 
 
 def test_blocks_of_forty_by_forty():

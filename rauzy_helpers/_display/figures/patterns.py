@@ -23,7 +23,7 @@ from ..._support.arrays import distinct_rows
 from ..._support.base import Array, RauzyError, excerpt
 from ..._tilings.inflation import Inflation
 from ..._tilings.line import line_of
-from ..._tilings.patch import Patch, is_inner
+from ..._tilings.patch import Patch, staying
 from ..._tilings.planar_rule import is_planar_rule
 from ..._tilings.plane import plane_geometry
 from ..._tilings.substitution import Substitution
@@ -133,11 +133,7 @@ def _in_the_plane(layout: Layout, pattern: PatternLike, count: int) -> Plot:
     plot.points(found.real, found.imag, "the pattern starts here", colours.BLACK, size)
 
     large = Inflation(layout.rule).patch(count)
-    width = np.ptp(large.positions)
-    is_counted = np.ones(count, bool)  # where the patch holds all places of the pattern
-    for z, _ in points:
-        moved = large.positions + np.array(z - first, float).clip(-width, width)
-        is_counted &= is_inner(large.positions, moved, geometry.bounds.diameter)
+    is_counted = np.all([staying(large, z - first) for z, _ in points], axis=0)
     counted = planar_occurrences(large, points)[is_counted] if exact else np.zeros(0)
     plot.note = f"{_frequencies(exact, counted)} {plot.note}".strip()
     return plot
