@@ -17,7 +17,7 @@ import numpy as np
 
 from .._algebra.lattice import Box, lattice_points_around
 from .._algebra.vector import Vector
-from .._renormalise.plane_sampler import is_ahead, table_in_disc
+from .._renormalise.sparse_sampler import is_ahead, table_in_disc
 from .._stars.star_map import PlaneStarMap
 from .._support.base import Array
 from .._support.limits import check_memory

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._renormalise.pairs import summed_by
-from .._renormalise.plane_sampler import is_ahead, table_in_disc
 from .._renormalise.sampler import table_up_to
+from .._renormalise.sparse_sampler import is_ahead, table_in_disc
 from .._support.base import Array
 from .._support.limits import check
 from .._support.progress import progress

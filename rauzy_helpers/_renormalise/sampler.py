@@ -20,8 +20,8 @@ from .._tilings.plane import PlaneGeometry
 from .._tilings.record import Geometry
 from .convolution import SLACK, Convolution
 from .exact import exact_values
-from .plane_sampler import plane_sample
 from .relations import relation_terms
+from .sparse_sampler import sparse_sample
 
 _STRETCH = 80_000  # values in one stretch
 
@@ -105,7 +105,7 @@ class SymmetricTable(Columns):
 def shortest_distances(geometry: Geometry, points: int) -> tuple[Array, Array, Array]:
     """Their rows in the order 0, z₁, −z₁, …; a row of values for each two names; and the totals."""
     if isinstance(geometry, PlaneGeometry):
-        return plane_sample(geometry, points)
+        return sparse_sample(geometry, points)
     table = SymmetricTable(line_of(geometry), points)
     return table.coordinates.T, table.values, table.total
 

@@ -43,7 +43,7 @@ class Entries(NamedTuple):
         return Entries(first, second, distance, values, self.rows[used])
 
 
-def plane_sample(geometry: PlaneGeometry, points: int) -> tuple[Array, Array, Array]:
+def sparse_sample(geometry: PlaneGeometry, points: int) -> tuple[Array, Array, Array]:
     """The shortest distances in the order 0, z₁, −z₁, …, their values by names, and the totals."""
     module, names, half = geometry.module, len(geometry.alphabet.names), points // 2
     check_memory(points * (8 * names**2 + 32 * module.rank + 400), f"A sample of {points:,} points")
