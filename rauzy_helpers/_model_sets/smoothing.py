@@ -14,13 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._renormalise.pairs import summed_by
-from .._renormalise.sampler import table_up_to
 from .._renormalise.sparse_sampler import is_ahead, table_in_disc
 from .._support.base import Array
 from .._support.limits import check
 from .._support.progress import progress
-from .._tilings.line import line_of
-from .._tilings.plane import PlaneGeometry
 from .._tilings.record import Geometry
 
 _REACH = 1.3  # in units of 1/ε; the Gaussian has fallen to 3·10⁻¹⁵ there
@@ -86,29 +83,15 @@ class Autocorrelation(NamedTuple):
 
 
 def autocorrelation(geometry: Geometry, weights: Array, resolution: float) -> Autocorrelation:
-    if isinstance(geometry, PlaneGeometry):
-        return _in_the_plane(geometry, weights, resolution)
-    table = table_up_to(line_of(geometry), _REACH / resolution, "Take a coarser resolution")
-    count = int(np.searchsorted(table.sizes, _REACH / resolution))
-    products = float(geometry.density) * np.outer(weights.conj(), weights).ravel()
-    positive = table.values[:, 1 : 2 * count : 2]
-    coefficients = products.real @ positive + 1j * (products.imag @ positive)
-    at_zero = float(products.real @ table.values[:, 0])
-    return Autocorrelation(at_zero, table.sizes[:count], coefficients, resolution)
-
-
-def _in_the_plane(geometry: PlaneGeometry, weights: Array, resolution: float) -> Autocorrelation:
     radius, density = _REACH / resolution, float(geometry.density)
-    what = "The number of distances that this needs"
-    check("points", math.pi * radius**2 * density, what, "Take a coarser resolution")
+    what, dimension = "The number of distances that this needs", geometry.module.dimension
+    check("points", (2 * radius) ** dimension * density, what, "Take a coarser resolution")
     distinct, groups = np.unique(weights, return_inverse=True)
     table = table_in_disc(geometry, radius, groups, halved=True)
     terms = density * distinct[table.first].conj() * distinct[table.second] * table.values
     coefficients = summed_by(table.distance, terms, len(table.rows))
-    at_zero, ahead = (
-        coefficients[~table.rows.any(axis=1)].sum().real,
-        is_ahead(geometry, table.rows),
-    )
+    at_zero = coefficients[~table.rows.any(axis=1)].sum().real
+    ahead = is_ahead(geometry, table.rows)
     distances = geometry.module.floats(table.rows[ahead])
     return Autocorrelation(float(at_zero), distances, coefficients[ahead], resolution)
 

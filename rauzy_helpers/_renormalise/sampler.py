@@ -110,15 +110,12 @@ def shortest_distances(geometry: Geometry, points: int) -> tuple[Array, Array, A
     return table.coordinates.T, table.values, table.total
 
 
-def table_up_to(geometry: LineGeometry, reach: float, advice: str = "") -> SymmetricTable:
-    """A table that goes a little beyond this distance."""
-    # A conjugate outside the unit circle makes the distances ever denser.
-    conjugates = [abs(geometry.module.conjugates[place]) for place, _ in geometry.module.axes]
-    power = 1 + sum(math.log(x) for x in conjugates if x > 1) / math.log(geometry.factor)
+def table_up_to(geometry: LineGeometry, reach: float) -> SymmetricTable:
+    """For a Pisot rule, a table that goes a little beyond this distance."""
     table = _short_table(geometry)
     while table.sizes[-1] <= reach:
-        size = 1.05 * len(table.total) * (reach / table.sizes[-1]) ** power
-        check("points", size, "The number of distances that this needs", advice)
+        size = 1.05 * len(table.total) * reach / table.sizes[-1]
+        check("points", size, "The number of distances that this needs")
         table = SymmetricTable(geometry, math.ceil(size))
     return table
 

@@ -1,13 +1,13 @@
-"""Millions of correlations of a planar rule, in floats.
+"""Many correlations of any rule, in floats.
 
-As on the line, the relations (Proposition 2.7) are run forwards: from the neighbours' frequencies,
-each step gives the values in a region that is Q times as large. But only a few of the hundreds of
-pairs of letters occur at any one distance, so the table is a list of entries (k, l, v, value).
+The relations (Proposition 2.7) are run forwards: from the neighbours' frequencies, each step gives
+the values in a region that is Q times as large. In the plane, only a few of the hundreds of pairs
+of letters occur at any one distance, so the table is a list of entries (k, l, v, value).
 
 A step takes the pair (k, l, v) to all (i, j, Qv + s − r), and is made of two half steps. The first
 cuts the supertile l into its tiles (j, s), and adds up the entries that have become equal. The
 second does so for k and its tiles (i, r). With c tiles in a supertile, an entry then costs about 2c
-additions instead of c². As ν_ji(−z) = ν_ij(z), a sample needs only half of the plane.
+additions instead of c². As ν_ji(−z) = ν_ij(z), a sample needs only half of all distances.
 """
 
 import math
@@ -20,11 +20,12 @@ from .._support.arrays import distinct, keep_freed_memory
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
-from .._tilings.plane import PlaneGeometry
+from .._tilings.record import Geometry
 
 _STRETCH = 100_000  # entries, which stay in the cache
 _SLACK = 1e-6  # far above the rounding of any distance in a table
-_SLANT = np.exp(0.1j)  # of the line that halves the plane, so that hardly a distance lies on it
+# For each dimension, the z with Im(z·slant) > 0 are one half. Hardly a distance lies on its edge.
+_SLANT = {1: 1j, 2: np.exp(0.1j)}
 _Run = tuple[Array, Array]  # the entries that share one letter: rising keys, and their values
 
 
@@ -43,7 +44,7 @@ class Entries(NamedTuple):
         return Entries(first, second, distance, values, self.rows[used])
 
 
-def sparse_sample(geometry: PlaneGeometry, points: int) -> tuple[Array, Array, Array]:
+def sparse_sample(geometry: Geometry, points: int) -> tuple[Array, Array, Array]:
     """The shortest distances in the order 0, z₁, −z₁, …, their values by names, and the totals."""
     module, names, half = geometry.module, len(geometry.alphabet.names), points // 2
     check_memory(points * (8 * names**2 + 32 * module.rank + 400), f"A sample of {points:,} points")
@@ -67,59 +68,66 @@ def sparse_sample(geometry: PlaneGeometry, points: int) -> tuple[Array, Array, A
     return rows, values.reshape(names**2, -1), total
 
 
-def is_ahead(geometry: PlaneGeometry, rows: Array) -> Array:
-    """Which lie above the slanted line. Just one of z and −z is *ahead*, and 0 is not."""
-    side = (geometry.module.floats(rows) * _SLANT).imag
+def is_ahead(geometry: Geometry, rows: Array) -> Array:
+    """Which lie in that half. Just one of z and −z is *ahead*, and 0 is not."""
+    side = (geometry.module.floats(rows) * _SLANT[geometry.module.dimension]).imag
     on_the_line = np.flatnonzero(abs(side) < _SLACK / 2)
     side[on_the_line] = geometry.module.sign(rows[on_the_line])
     return side > 0
 
 
-def _enough(geometry: PlaneGeometry, count: int) -> Entries:
+def _enough(geometry: Geometry, count: int) -> Entries:
     """Half a disc that holds so many distances. Smaller discs tell how fast their number grows."""
-    radius = geometry.bounds.diameter
+    radius = geometry.step.bounds.diameter
     while True:
         table = table_in_disc(geometry, radius, geometry.alphabet.name_of, halved=True)
         found = int(is_ahead(geometry, table.rows).sum()) + 1
         if found >= count:
             return table
-        # Their number grows like radius^power: like the area for a Pisot rule, and else faster.
+        # Their number grows like radius^power: like the volume for a Pisot rule, and else faster.
         inner = np.count_nonzero(abs(geometry.module.floats(table.rows)) <= radius / 2)
-        power = 2 if geometry.is_pisot else max(math.log2(found / inner), 2)
+        power = max(geometry.module.dimension, 0 if geometry.is_pisot else math.log2(found / inner))
         # Aim 3% too high. From far off, aim at a thirtieth first, to get a better estimate cheaply.
         wanted = 1.03 * count / found
         radius *= (wanted if wanted < 50 else min(wanted / 30, 100)) ** (1 / power)
 
 
 def table_in_disc(
-    geometry: PlaneGeometry, radius: float, groups: Array, halved: bool = False
+    geometry: Geometry, radius: float, groups: Array, halved: bool = False
 ) -> Entries:
     """All ν_ij(z) with |z| ≤ radius, summed over the letters that have one number in `groups`.
 
     If `halved`, only 0 and the distances that are ahead are sure to be there.
     """
-    bounds, pairs = geometry.bounds, geometry.neighbours
+    bounds, pairs = geometry.step.bounds, geometry.neighbours
     levels = bounds.levels_for(math.log(radius + bounds.stray))
     each, letters = np.arange(len(pairs)), np.arange(len(geometry.letters))
     table = Entries(pairs[:, 0], pairs[:, 1], each, geometry.neighbour_floats, pairs[:, 2:])
+    size, tiles_in_one = len(pairs), len(geometry.tiles.letter) / len(letters)
     with progress("Sampling", levels) as report:
         for left in range(levels, 0, -1):
             table = table.only(_may_arrive(geometry, table, left, radius, halved))
+            # A large table goes on growing at the same rate, so it can be refused early.
+            before, size = size, len(table.values)
+            at_last = size * (size / before) ** (left - 1) if before > _STRETCH else size
+            advice = "Ask for fewer points or a coarser resolution"
+            check_memory(40 * at_last * tiles_in_one, "One step of this sample", advice)
             table = _inflated(geometry, table, groups if left == 1 else letters)
             report(levels - left + 1)
     return table.only((abs(geometry.module.floats(table.rows)) <= radius + _SLACK)[table.distance])
 
 
 def _may_arrive(
-    geometry: PlaneGeometry, table: Entries, steps: int, radius: float, halved: bool
+    geometry: Geometry, table: Entries, steps: int, radius: float, halved: bool
 ) -> Array:
     """Which entries may have a descendant in the disc after so many steps.
 
     Their tiles must meet once the second is moved back by some point of the shrunken disc.
     """
-    bounds = geometry.bounds
+    bounds = geometry.step.bounds
     # For each direction n, we have n·Q^−steps·z = m·z with a normal m. Turn both by the slant.
-    normals = bounds.directions @ np.linalg.matrix_power(bounds.shrink, steps) @ [1, 1j] * _SLANT
+    normals = bounds.directions @ np.linalg.matrix_power(bounds.shrink, steps) @ [1, 1j]
+    normals *= _SLANT[geometry.module.dimension]
     # The largest m·z in the unit disc is |m|. In its upper half, it is |Re m| if m points down.
     extent = np.where(halved & (normals.imag < 0), abs(normals.real), abs(normals))
     reach = radius * extent + (bounds.stray + _SLACK) * abs(normals)
@@ -135,15 +143,13 @@ def _may_arrive(
     return kept
 
 
-def _inflated(geometry: PlaneGeometry, table: Entries, groups: Array) -> Entries:
+def _inflated(geometry: Geometry, table: Entries, groups: Array) -> Entries:
     """One step, with the result sorted by its two letters.
 
     An entry stands in the run of the letter that is cut next. Its key is the other letter times
     `box.size`, plus the number of its distance in the box. So to move a run is to add one integer.
     """
     tiles, rows = geometry.tiles, table.rows @ geometry.module.inflate
-    entries = len(table.values) * len(tiles.letter) / len(geometry.letters)  # after a half step
-    check_memory(40 * entries, "One step of this sample")
     box = Box([rows, tiles.position, -tiles.position], copies=len(geometry.letters))
     moves, group = box.moves(tiles.position), groups[tiles.letter]
 

@@ -23,13 +23,31 @@ _CANDIDATES = 30_000  # pairs of tiles at a time, so that the arrays stay in the
 
 
 class Bounds(ABC):
+    """Two convex sets are apart if one ends before the other begins, in some direction.
+
+    Points are complex floats, so the line is the x-axis. `ends` and `begins` have a row for each
+    of the `directions`, and a column for each letter. The first directions are the axes.
+    """
+
+    directions: Array
+    ends: Array
+    begins: Array
+    shrink: Array  # Q⁻¹
     size: float  # no float in `meetings` is larger
-    diameter: float  # of a ball about a control point that holds its tile
     near: float  # tiles that come this close are sure to be among the geometry's `neighbours`
     stray: float  # twice the most that a control point lies outside its tile
 
     def __init__(self, tiles: Tiles) -> None:
         self.tiles = tiles
+
+    @property
+    def diameter(self) -> float:
+        """Of a ball about a control point that holds its tile."""
+        return 2 * float(self.ends.max())
+
+    def along(self, points: Array) -> Array:
+        """How far these points lie in each direction."""
+        return self.directions @ np.array([points.real, points.imag])
 
     @abstractmethod
     def meetings(
@@ -41,9 +59,15 @@ class Bounds(ABC):
     def shrunk(self, radius: float, steps: int) -> float | Array:
         """A `reach` that holds Q^−steps times the ball of this radius."""
 
-    @abstractmethod
     def levels_for(self, log_length: float) -> int:
         """A number of steps in which Q⁻¹ shrinks every vector of this length below `near`."""
+        wanted, slowest = log_length - math.log(self.near) + 1e-6, _spectral_radius(self.shrink)
+        levels = max(math.floor(wanted / -math.log(slowest)), 0) + 1
+        while True:  # a shear makes Q⁻¹ slower than its eigenvalues
+            excess = np.linalg.norm(np.linalg.matrix_power(self.shrink / slowest, levels), 2)
+            if wanted + levels * math.log(slowest) + math.log(excess) < 0:
+                return levels
+            levels += 1
 
     def _first_tiles(self, first: Array, among: Array | None) -> tuple[Array, Array]:
         start = self.tiles.start if among is None else among.searchsorted(self.tiles.start)
@@ -61,7 +85,9 @@ class Intervals(Bounds):
         self._lane = 3 * self.right.max()
         self._lefts = self.left + self._lane * tiles.supertile
         self._rights = self.right + self._lane * tiles.supertile
-        self.size, self.diameter = self._lane * len(lengths), 2 * float(lengths.max())
+        self.size, self.shrink = self._lane * len(lengths), np.eye(2) / factor
+        self.directions = np.array([[1, 0], [-1, 0]])
+        self.ends, self.begins = np.outer([1, 0], lengths), np.outer([0, -1], lengths)
 
     def meetings(
         self, first: Array, second: Array, apart: Array, reach: float | Array, among: Array | None
@@ -77,20 +103,11 @@ class Intervals(Bounds):
     def shrunk(self, radius: float, steps: int) -> float:
         return radius * self.factor**-steps
 
-    def levels_for(self, log_length: float) -> int:
-        return math.floor(log_length / math.log(self.factor) + 1e-6) + 1
-
 
 class ConvexBounds(Bounds):
-    """Two convex sets are apart if one ends before the other begins, in some direction.
-
-    `ends` and `begins` have a row for each of the `directions`. The first two are x and y.
-    """
-
     def __init__(self, tiles: Tiles, positions: Array, expansion: Array) -> None:
         super().__init__(tiles)
         self.shrink = np.linalg.inv(expansion)
-        self.slowest = float(abs(np.linalg.eigvals(self.shrink)).max())
         angles = _SIXTEENTHS * np.pi / 8
         self.directions = np.column_stack([np.cos(angles), np.sin(angles)])
         points = np.column_stack([positions.real, positions.imag])
@@ -104,7 +121,6 @@ class ConvexBounds(Bounds):
         self.size = 100 * float(abs(self._ends).max())
         self.near = float((self.ends - self.begins).max(axis=0).min()) / 20
         self.centres = self._centres(points)
-        self.diameter = 2 * float(self.ends.max())
         self.stray = 2.001 * float(abs(self.centres).max())
 
     def _centres(self, points: Array) -> Array:
@@ -114,10 +130,6 @@ class ConvexBounds(Bounds):
             sums = np.add.reduceat(points + centres[tiles.letter], tiles.start[:-1])
             centres = sums / np.diff(tiles.start)[:, None] @ self.shrink.T
         return centres @ [1, 1j]
-
-    def along(self, points: Array) -> Array:
-        """How far these complex points lie in each direction."""
-        return self.directions @ np.array([points.real, points.imag])
 
     def meetings(
         self, first: Array, second: Array, apart: Array, reach: float | Array, among: Array | None
@@ -166,15 +178,6 @@ class ConvexBounds(Bounds):
         steps = range(_steps_to_forget(self.shrink))
         return np.max([self.shrunk(self.near, k) for k in steps], axis=0)
 
-    def levels_for(self, log_length: float) -> int:
-        wanted = log_length - math.log(self.near) + 1e-6
-        levels = max(math.floor(wanted / -math.log(self.slowest)), 0) + 1
-        while True:  # a shear makes Q⁻¹ slower than its eigenvalues
-            excess = np.linalg.norm(np.linalg.matrix_power(self.shrink / self.slowest, levels), 2)
-            if wanted + levels * math.log(self.slowest) + math.log(excess) < 0:
-                return levels
-            levels += 1
-
 
 def _in_eights(by_direction: Array) -> Array:
     """Two arrays with a column for each of eight directions, whose rows are quick to pick."""
@@ -209,8 +212,11 @@ def support_of_attractor(
 
 def _steps_to_forget(contraction: Array) -> int:
     """After so many steps, it has shrunk everything to about the rounding of a float."""
-    slowest = abs(np.linalg.eigvals(contraction)).max()
-    return min(math.ceil(-33 / math.log(slowest)), 3000)
+    return min(math.ceil(-33 / math.log(_spectral_radius(contraction))), 3000)
+
+
+def _spectral_radius(matrix: Array) -> float:
+    return float(abs(np.linalg.eigvals(matrix)).max())
 
 
 def _checked_ranges(starts: Array, stops: Array) -> tuple[Array, Array]:

@@ -190,3 +190,8 @@ def test_the_brightest_peaks_of_a_range_are_those_of_a_wider_one(rule):
     assert np.allclose(np.sort(part.intensity), expected) and part.wave_number.min() >= 1.5
     assert bragg.peaks(50, 2, start="1.9").wave_number.min() >= 1.9
     assert not len(rh.Diffraction("non_pisot").peaks(start=1))
+
+
+def test_distances_that_grow_ever_denser_are_refused_before_they_fill_the_memory():
+    with pytest.raises(rh.NotEnoughMemory):
+        rh.Diffraction("non_pisot").smoothed(0.3, 1e-7)

@@ -5,6 +5,8 @@ import pytest
 from references import MIXED, SALEM, assert_exact, random_rules, short
 
 import rauzy_helpers as rh
+from rauzy_helpers._renormalise.sparse_sampler import sparse_sample
+from rauzy_helpers._tilings.geometry import geometry_of
 
 RULES = [
     "thue_morse",
@@ -56,3 +58,11 @@ def test_rudin_shapiro_is_uncorrelated():
 def test_stars_need_pisot():
     with pytest.raises(rh.RauzyError, match="not Pisot"):
         len(rh.PairCorrelations("non_pisot").sample(5).star)
+
+
+@pytest.mark.parametrize("rule", ["sigma", "thue_morse", "non_pisot", "plastic", "rudin_shapiro"])
+def test_the_dense_sampler_of_the_line_agrees_with_the_general_one(rule):
+    sample = rh.PairCorrelations(rule).sample(3001)
+    rows, values, _ = sparse_sample(geometry_of(rule), 3001)
+    assert (rows == sample.coordinates).all()
+    np.testing.assert_allclose(values, sample.values, rtol=1e-12)
