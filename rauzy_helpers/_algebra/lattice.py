@@ -48,7 +48,10 @@ def reducing_change(vectors: Array) -> tuple[Array, Array]:
     """A unimodular U such that the rows of U @ vectors are short, and its inverse."""
     scale = 2.0**30 / np.linalg.svd(vectors, compute_uv=False)[-1]
     integers = fmpz_mat([[int(x) for x in row] for row in (vectors * scale).tolist()])
-    change = integers.lll(transform=True)[1]
+    return _with_inverse(integers.lll(transform=True)[1])
+
+
+def _with_inverse(change: fmpz_mat) -> tuple[Array, Array]:
     back = change.inv().numer_denom()[0]
     return python_integers(change).astype(np.int64), python_integers(back).astype(np.int64)
 
@@ -120,6 +123,14 @@ def head_and_tail(scaled: Iterable[Sequence[int]], bits: int) -> Array:
     return np.array([head / 2**20, tail * math.ldexp(1, -bits)], float)
 
 
+def narrow_basis(rows: Array) -> tuple[Array, Array]:
+    """The matrix into a basis in which these rows have small coordinates, and that basis."""
+    # LLL finds the integer combinations of coordinates that are smallest on the rows. It needs
+    # full rank, so unit vectors are added, with a weight too small to matter otherwise.
+    columns = np.vstack([rows.astype(object) << 64, np.eye(rows.shape[1], dtype=int)]).T
+    return _with_inverse(fmpz_mat(columns.tolist()).lll(transform=True)[1].transpose())
+
+
 class Box:
     """Numbers for the sums that take one row from each of some arrays: their places in a box.
 
@@ -129,16 +140,15 @@ class Box:
 
     def __init__(self, summands: Sequence[Array], copies: int = 1) -> None:
         some = np.vstack([x[:: len(x) // 200 + 1] - x[0] for x in summands])
-        into, back = reducing_change(np.vstack([some, np.eye(some.shape[1])]).T)
-        self._basis = back.T
-        in_basis = [into.astype(float) @ x.T.astype(float) for x in summands]  # floats are quicker
+        into, self._basis = narrow_basis(some)
+        in_basis = [into.T.astype(float) @ x.T.astype(float) for x in summands]  # floats are quick
         self._corner = np.sum([x.min(axis=1) for x in in_basis], axis=0).astype(np.int64)
         self._sides = [int(sum(np.ptp(x[k]) for x in in_basis)) + 1 for k in range(len(into))]
         self.size = math.prod(self._sides)
         if self.size * copies >= 2**61 or max(abs(x).max() for x in summands) > 2**40:
             raise RauzyError("These distances need too many digits. Ask for fewer points.")
         strides = np.array([math.prod(self._sides[k + 1 :]) for k in range(len(into))])
-        self._form, self._start = strides @ into, strides @ self._corner
+        self._form, self._start = into @ strides, strides @ self._corner
 
     def moves(self, rows: Array) -> Array:
         return rows @ self._form

@@ -15,10 +15,9 @@ from collections.abc import Iterator
 from functools import cached_property, reduce
 
 import numpy as np
-from flint import fmpz_mat
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .._algebra.lattice import combinations, python_integers
+from .._algebra.lattice import combinations, narrow_basis
 from .._renormalise.sampler import distances_per_length, table_up_to
 from .._support.base import Array
 from .._support.limits import check
@@ -78,12 +77,7 @@ class _Differences:
         steps = np.linspace(-half_run, half_run, 5).astype(int)
         around = np.clip(nearest[some, None] + steps, 0, len(inflated) - 1)
         trial = (inflated[around] - rows[some, None] - self.start).reshape(-1, rows.shape[1])
-        # LLL finds the integer combinations of coordinates that are smallest on the trial. It needs
-        # full rank, so unit vectors are added, with a weight too small to matter otherwise.
-        columns = np.vstack([trial.astype(object) << 64, np.eye(rows.shape[1], dtype=int)]).T
-        change = fmpz_mat(columns.tolist()).lll(transform=True)[1].transpose()
-        into_basis = python_integers(change).astype(np.int64)
-        self.basis = python_integers(change.inv().numer_denom()[0]).astype(np.int64)
+        into_basis, self.basis = narrow_basis(trial)
         self.of_table = ((inflated - inflated[nearest[0]]) @ into_basis).T.copy()
         self.of_view = combinations(rows.T - rows[0, :, None], into_basis).T
 
