@@ -139,7 +139,7 @@ class Box:
     """
 
     def __init__(self, summands: Sequence[Array], copies: int = 1) -> None:
-        some = np.vstack([x[:: len(x) // 200 + 1] - x[0] for x in summands])
+        some = np.vstack([x[:: len(x) // 50 + 1] - x[0] for x in summands])
         into, self._basis = narrow_basis(some)
         in_basis = [into.T.astype(float) @ x.T.astype(float) for x in summands]  # floats are quick
         self._corner = np.sum([x.min(axis=1) for x in in_basis], axis=0).astype(np.int64)

@@ -23,7 +23,7 @@ import numpy as np
 from .._algebra.module import MARGIN
 from .._algebra.number import logarithm
 from .._algebra.vector import AnyPoint, PointOfRule
-from .._support.arrays import distinct_rows
+from .._support.arrays import distinct_rows, keep_freed_memory
 from .._support.base import Array
 from .._support.limits import check_memory, limits
 from .._support.progress import progress
@@ -98,6 +98,7 @@ class PairInflation:
     ) -> Iterator[Level]:
         """Inflate the pairs and the shift `start`. `slack` is that of the last step."""
         module, before, shift = self.module, math.inf, cast(PointOfRule, start)
+        keep_freed_memory()
         with progress("Inflating pairs", levels) as report:
             for left in reversed(range(levels)):
                 shift = module.inflated(shift)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._algebra.lattice import Box
-from .._support.arrays import distinct, keep_freed_memory
+from .._support.arrays import distinct, keep_freed_memory, sorting_order
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
@@ -78,7 +78,7 @@ def is_ahead(geometry: Geometry, rows: Array) -> Array:
 
 def _enough(geometry: Geometry, count: int) -> Entries:
     """Half a disc that holds so many distances. Smaller discs tell how fast their number grows."""
-    radius = geometry.step.bounds.diameter
+    radius = 3 * geometry.step.bounds.width
     while True:
         table = table_in_disc(geometry, radius, geometry.alphabet.name_of, halved=True)
         found = int(is_ahead(geometry, table.rows).sum()) + 1
@@ -159,7 +159,7 @@ def _inflated(geometry: Geometry, table: Entries, groups: Array) -> Entries:
         return [_sum([runs[k] for k in tiles.supertile[t]], moves[t].tolist()) for t in members]
 
     keys = table.first.astype(np.int64) * box.size + box.places(rows)[table.distance]
-    order = np.argsort(keys)
+    order = sorting_order(keys, box.size * len(geometry.letters))
     values = table.values[order] / float(geometry.growth)
     by_second = _runs_by(table.second[order], keys[order], values, len(geometry.letters))
     by_first = _transposed(half_step(by_second, moves), box.size, len(geometry.letters))

@@ -49,7 +49,7 @@ def distinct_rows(rows: Array) -> tuple[Array, Array]:
 def distinct(keys: Array, room: int) -> tuple[Array, Array]:
     """The distinct ones of some integers from 0 to room − 1, and each one's number among them."""
     if room > 8 * len(keys) + 2000:
-        order = keys.argsort()  # np.unique does the same, with far more overhead
+        order = sorting_order(keys, room)  # np.unique does the same, with far more overhead
         keys, is_new, numbers = keys[order], np.ones(len(keys), bool), np.empty_like(order)
         is_new[1:] = keys[1:] != keys[:-1]
         numbers[order] = is_new.cumsum() - 1
@@ -59,3 +59,11 @@ def distinct(keys: Array, room: int) -> tuple[Array, Array]:
     found = occurs.nonzero()[0]
     numbers[found] = np.arange(len(found))
     return found, numbers[keys]
+
+
+def sorting_order(keys: Array, room: int) -> Array:
+    """Of integers from 0 to room − 1. Where their places fit in too, that is twice as quick."""
+    bits = len(keys).bit_length()
+    if int(room) << bits >= 2**63:
+        return keys.argsort(kind="stable")
+    return np.sort(keys.astype(np.int64, copy=False) << bits | np.arange(len(keys))) & 2**bits - 1

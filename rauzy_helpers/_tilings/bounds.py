@@ -45,6 +45,11 @@ class Bounds(ABC):
         """Of a ball about a control point that holds its tile."""
         return 2 * float(self.ends.max())
 
+    @property
+    def width(self) -> float:
+        """No tile is wider, in any direction."""
+        return 1.1 * float((self.ends - self.begins).max())
+
     def along(self, points: Array) -> Array:
         """How far these points lie in each direction."""
         return self.directions @ np.array([points.real, points.imag])

@@ -50,8 +50,8 @@ def tiles_in_disc(geometry: PlaneGeometry, count: int, letter: int) -> tuple[Clu
             stop = min(done + len(part.letters), count)
             letters[done:stop], rows[done:stop] = part.first(stop - done)
             report(done := stop)
-    width = 1.1 * stretch * (bounds.ends - bounds.begins).max()  # no supertile is wider
-    solid = away[last] - width - bounds.stray / 2 - abs(module.floats(rows[0]) - middle)
+    off_centre = abs(module.floats(rows[0]) - middle)
+    solid = away[last] - stretch * bounds.width - bounds.stray / 2 - off_centre
     rows -= rows[0].copy()
     return Cluster(letters, rows), max(float(solid), 0.0)
 
