@@ -8,7 +8,7 @@ The bounds let in some pairs that are not quite near. Those may lack a parent, a
 a frequency, but no pair that matters descends from them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -22,7 +22,9 @@ from .step import Numbering, PairStep, are_coincident, coincidences
 from .tiles import Tiles
 
 _CANDIDATES = 300_000  # pairs of children that are tried at a time
+_EVIDENCE = 500  # faulty pairs, from which to tell the tile that is to blame
 _LARGEST = 2**40  # a coordinate that inflation cannot push past 64 bits
+Typed = Sequence[tuple[str, int]]  # for each tile, its supertile and its number as the user gave it
 
 
 class Neighbours(NamedTuple):
@@ -34,36 +36,60 @@ class Neighbours(NamedTuple):
     r: Array
 
 
-def find_neighbours(step: PairStep, reach: Array, names: Sequence[str]) -> Neighbours:
-    """`names` holds the name of each letter, to say where a wrong rule goes wrong."""
-    letters, found = np.arange(len(names)), Numbering(step.module.rank)
+def find_neighbours(step: PairStep, reach: Array, names: Sequence[str], typed: Typed) -> Neighbours:
+    """`names` holds the name of each letter. With `typed`, it tells where a rule is wrong."""
+    found = Numbering(step.module.rank)
     found.numbers(coincidences(step.tiles))
-    # For each pair, a supertile in which it occurs, and the level of that.
-    history, edges, done = np.column_stack([letters, 0 * letters]), [], 0
+    # The *descent* of a pair is its parent, and its two tiles. The first pairs have none.
+    descents, clashes = np.full((len(names), 3), -1), np.zeros((0, 3), int)
+    edges, done, is_endless = [], 0, False
     batch = max(_CANDIDATES // int(np.diff(step.tiles.start).max()) ** 2, 1)
     with progress("Finding the neighbours") as report:
-        while done < len(found):
+        while done < len(found) and not is_endless and len(clashes) < _EVIDENCE:
             pairs = found.pairs(done, batch)
             between = pairs[:, 2:] @ step.module.inflate
             parent, r, s = step.meetings(pairs, between, 0, reach)
             rows, parent = step.rows(between[parent], r, s), parent + done
-            clashes = np.flatnonzero(are_coincident(rows) & ((r != s) | (parent >= len(letters))))
-            if len(clashes):
-                supertile, level = history[parent[clashes[0]]]
-                raise RauzyError(
-                    f"Tiles overlap in supertile {names[supertile]}: after {level + 1} "
-                    f"step{'s' * bool(level)}, two tiles {names[rows[clashes[0], 0]]} lie in the "
-                    "same place."
-                )
-            child = found.numbers(rows)
+            child, descent = found.numbers(rows), np.column_stack([parent, r, s])
             numbers, first = np.unique(child, return_index=True)
-            newcomers = history[parent[first[numbers >= len(history)]]] + [0, 1]
-            history = np.vstack([history, newcomers])
-            if len(found) > limits.overlaps or abs(rows).max(initial=0) > _LARGEST:
-                raise _endless(names[int(np.bincount(history[:, 0]).argmax())], len(found))
+            descents = np.vstack([descents, descent[first[numbers >= len(descents)]]])
+            are_two = (r != s) | (parent >= len(names))
+            clashes = np.vstack([clashes, descent[are_coincident(rows) & are_two]])
+            is_endless = len(found) > limits.overlaps or abs(rows).max(initial=0) > _LARGEST
             edges.append((child, parent, r))
             report(done := done + len(pairs))
+    if len(clashes):
+        line = _ancestry(descents, clashes[0])
+        raise RauzyError(
+            f"Tiles overlap in supertile {names[line[-1][0]]}: after {len(line)} "
+            f"step{'s' * (len(line) > 1)}, two tiles {names[step.tiles.letter[line[0][1]]]} lie in "
+            f"the same place. {_suspects(descents, clashes, typed)}"
+        )
+    if is_endless:
+        late = descents[len(found) // 2 :]
+        raise RauzyError(
+            "The rule seems to have no finite local complexity: its tiles meet in over "
+            f"{len(found):,} ways, and ever new ones arise. {_suspects(descents, late, typed)} "
+            "If the rule is just that large, raise rauzy_helpers.limits.overlaps."
+        )
     return Neighbours(found.pairs(), *map(np.concatenate, zip(*edges, strict=True)))
+
+
+def _ancestry(descents: Array, descent: Array) -> list[Array]:
+    """Up to the one supertile in which a pair arose."""
+    line = [descent]
+    while descents[line[-1][0], 0] >= 0:
+        line.append(descents[line[-1][0]])
+    return line
+
+
+def _suspects(descents: Array, faults: Array, typed: Typed) -> str:
+    """If one tile is mistyped, it is an ancestor of every pair that should not be there."""
+    lines = (_ancestry(descents, fault) for fault in faults[:: len(faults) // _EVIDENCE + 1])
+    counts = Counter(x for line in lines for x in {typed[t] for d in line for t in d[1:]})
+    suspects = sorted(tile for tile, count in counts.items() if count == max(counts.values()))
+    places = (f"tile {k} of " * (len(suspects) <= 3) + f"supertile {a}" for a, k in suspects)
+    return f"Check {', or '.join(dict.fromkeys(places))}."
 
 
 def complete_corona(neighbours: Neighbours, tiles: Tiles, letter: int) -> Array:
@@ -89,11 +115,3 @@ def complete_corona(neighbours: Neighbours, tiles: Tiles, letter: int) -> Array:
                 heappush(queue, (len(rest), tiles.letter[r], image(inside, r), rest))
         _, letter, inside, outside = heappop(queue)
     return np.array(sorted(inside))
-
-
-def _endless(name: str, count: int) -> RauzyError:
-    return RauzyError(
-        f"The rule seems to have no finite local complexity: its tiles meet in over {count:,} "
-        f"ways, and ever new ones arise, most of all in supertile {name}. Check its positions. If "
-        "the rule is just that large, raise rauzy_helpers.limits.overlaps."
-    )

@@ -61,7 +61,7 @@ class PlanarTiling:
         positions = self.module.floats(self.tiles.position)
         self.bounds = ConvexBounds(self.tiles, positions, self.module.expansion)
         self.step = PairStep(self.module, self.tiles, self.bounds)
-        self.neighbours = find_neighbours(self.step, self.bounds.neighbourhood, self.names)
+        self.neighbours = self._neighbours_within(self.bounds.neighbourhood)
         if self.parts.outlines:
             self._check_outlines_of_neighbours()
 
@@ -85,6 +85,15 @@ class PlanarTiling:
             np.array([orientations.letter_of[c.name, c.orientation] for c in children]),
             np.array([rows[key_of(child.position)] for child in children]),
         )
+
+    def _neighbours_within(self, reach: Array) -> Neighbours:
+        supertiles = ((x[0], self.orientations.children[x]) for x in self.orientations.tiles)
+        typed = [
+            (name, number)
+            for name, tiles in supertiles
+            for _, number in sorted((place_of(tile), k) for k, tile in enumerate(tiles, 1))
+        ]
+        return find_neighbours(self.step, reach, self.names, typed)
 
     # Outlines
 
@@ -155,7 +164,7 @@ class PlanarTiling:
                 "that tile. Give its corners as seen from its control point."
             )
         reach = bounds.neighbourhood * (1 + 2 * excess.max() / bounds.near)
-        return find_neighbours(self.step, reach, self.names)
+        return self._neighbours_within(reach)
 
     def warn_if_marked(self) -> None:
         """Orientations merge only if the symmetry fixes the control point."""

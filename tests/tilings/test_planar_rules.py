@@ -334,6 +334,27 @@ def test_a_wrong_rule_is_refused_with_its_cause(rule, cause):
         rh.Inflation(rule)
 
 
+@pytest.mark.parametrize(
+    ("name", "supertile", "number", "shift"),
+    [
+        ("castle", "d", 3, ("1/100", 0)),
+        ("cross", "c", 2, (0, "√2")),
+        ("hat", "P", 2, ("1/2", 0)),
+        ("spectre", "Φ", 5, (0, "1/100")),
+        ("squiral", "b", 9, (1, 0)),
+    ],
+)
+def test_a_mistyped_tile_is_found_without_outlines(name, supertile, number, shift):
+    """Where many tiles may be to blame, as in the cross, the message names their supertiles."""
+    letter, place, *turn = CATALOGUE[name].supertiles[supertile][number - 1]
+    tile = letter, place + rh.Inflation(name).distance(shift), *turn
+    rule = changed(name, supertile, number - 1, tile)
+    with pytest.raises(rh.RauzyError, match=f"Check .*supertile {supertile}") as refusal:
+        rh.Inflation(PlanarRule(rule.factor, rule.supertiles))
+    if name not in ("cross", "squiral"):
+        assert f"tile {number} of supertile {supertile}" in str(refusal.value)
+
+
 def test_numbers_that_are_out_of_reach_are_refused_at_once():
     with pytest.raises(rh.RauzyError, match="turn by 360/7° in supertile P does not fit"):
         changed("hat", "P", 0, ("H", 0, "360/7"))
