@@ -32,12 +32,18 @@ class Quotient:
         rows[:, self.hermite.diagonal() > 1] = list(np.ndindex(*sides))
         return rows
 
-    def remainders(self, rows: Array) -> Array:
-        """One row for each class. The sublattice may have a lower rank."""
+    def divided(self, rows: Array) -> tuple[Array, Array]:
+        """Each row as a multiple of `hermite`, plus a remainder that depends on its class alone."""
+        multiples = []
         for step in self.hermite:
             axis = np.flatnonzero(step)[0]
-            rows = rows - (rows[:, axis] // step[axis])[:, None] * step
-        return rows
+            multiples.append(rows[:, axis] // step[axis])
+            rows = rows - multiples[-1][:, None] * step
+        return np.column_stack(multiples), rows
+
+    def remainders(self, rows: Array) -> Array:
+        """One row for each class. The sublattice may have a lower rank."""
+        return self.divided(rows)[1]
 
     def numbers(self, rows: Array) -> Array:
         sides = self.hermite.diagonal()
@@ -146,7 +152,10 @@ class Box:
         self._sides = [int(sum(np.ptp(x[k]) for x in in_basis)) + 1 for k in range(len(into))]
         self.size = math.prod(self._sides)
         if self.size * copies >= 2**61 or max(abs(x).max() for x in summands) > 2**40:
-            raise RauzyError("These distances need too many digits. Ask for fewer points.")
+            raise RauzyError(
+                "These distances need too many digits. Ask for fewer points, or choose control "
+                "points with simpler coordinates."
+            )
         strides = np.array([math.prod(self._sides[k + 1 :]) for k in range(len(into))])
         self._form, self._start = into @ strides, strides @ self._corner
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._algebra.lattice import Box, lattice_points_around
+from .._algebra.lattice import Box, Quotient, lattice_points_around
 from .._algebra.vector import Vector
 from .._renormalise.sparse_sampler import is_ahead, table_in_disc
 from .._stars.star_map import PlaneStarMap
@@ -60,8 +60,11 @@ class PlaneTerms:
         one_u_of_each = v[table.indices[table.indptr[columns[used]]]] - w[used]
         used = used[_in_bands(space.conjugates(one_u_of_each))]
         order = _in_bands(space.conjugates(self._rows))
-        u = self._rows[order]
 
+        # Only the u are return vectors, and the tile module may be far finer. But v and w are of
+        # one class, so their remainders cancel.
+        in_returns = Quotient(space.return_rows).divided
+        u, v, w = (in_returns(rows)[0] for rows in (self._rows[order], v, w))
         # One box holds all u and all v − w, so an array tells which u a difference is, or −1.
         box = Box([np.vstack([v, u]), np.vstack([-w[used], 0 * u[:1]])])
         check_memory(4 * box.size, "This view")

@@ -17,6 +17,7 @@ from .._stars.star_map import StarMap
 from .._support.arrays import keep_freed_memory
 from .._support.base import Array, RauzyError
 from .._support.limits import check_memory
+from .._support.progress import progress
 from .charts import LONGEST, Chart, chart_level, charts
 from .plane_terms import shared_table
 from .supertiles import number_of_terms, supertiles_of
@@ -77,10 +78,10 @@ def zoom(space: StarMap, view: View, count: int) -> Zoomed:
     filled, shell = 0, (-1.0, -1.0)
     while True:
         shell = shell[1], _reach(space, view, level, half, tried)
-        found += [
-            _points(covering, chart_number, middle, half, shell)
-            for chart_number in range(len(covering))
-        ]
+        with progress("Sampling the sheets", len(covering)) as report:
+            for chart_number in range(len(covering)):
+                found.append(_points(covering, chart_number, middle, half, shell))
+                report(chart_number + 1)
         filled = sum(int(np.count_nonzero(points.total)) for points in found)
         if filled >= count or tried >= most:
             break

@@ -332,3 +332,11 @@ def test_a_conjugate_on_the_unit_circle_is_not_pisot():
     with pytest.raises(rh.RauzyError, match=r"not Pisot.* 1.000, 1.000, 1.618, 1.883,"):
         rh.Overlaps(rh.PlanarRule.product(salem, "fibonacci"))
     assert rh.Diffraction(rh.PlanarRule.product(salem, salem)).intensity((1, 0)) == 0
+
+
+def test_a_view_with_control_points_in_general_position():
+    shifts = {"a": ("1/11", "√2/7"), "b": ("√2/5", "1/13"), "c": ("2/9", "1/10")}
+    rule, _ = moved(rh.planar_catalogue["castle"], shifts)
+    g, nu = rh.covariogram(rule, 2000, (0.1, 0.2), "1e-8"), rh.PairCorrelations(rule)
+    assert len(g) == 2000 and len(set(g.sheet.tolist())) > 6
+    assert g.total[::500] == near([nu(g.distance(k)) for k in range(0, 2000, 500)], rel=1e-11)
