@@ -3,23 +3,20 @@
     W_i = ∪_j ∪_{t in T_ij} (λ*W_j + t*).
 
 After k steps, W_i is cut into *pieces* (λ^k·W_j + x)*, one for each tile i at x in a supertile j of
-level k. A narrow view meets few of them. On the line, those are found without the steps in between.
+level k. A narrow view meets few of them, and only those are unfolded further.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq_mat
 
-from .._algebra.lattice import lattice_points
-from .._algebra.number import exact, logarithm, scaled
-from .._renormalise.pairs import PairInflation
+from .._algebra.lattice import python_integers
 from .._stars.star_map import StarMap
 from .._support.arrays import distinct_rows
 from .._support.base import Array
-from .._support.limits import check
+from .._support.limits import check_memory
 from .._support.progress import progress
-from .._tilings.line import line_of
 from .charts import Chart, charts
 from .views import View, boxes
 
@@ -123,8 +120,8 @@ class Pieces(NamedTuple):
 
 def pieces_in(space: StarMap, view: View, level: int) -> Pieces:
     """The pieces of this level that may meet the view. At level 0, they are the windows."""
-    if space.module.dimension > 1:
-        return _unfolded_exactly(space, view, level)
+    if not space.has_adic_axis:  # then any chart covers the view
+        return _pieces_of(Chart(space, view, level, 0, space.module.zero))
     parts = [_pieces_of(chart) for chart in charts(space, view, level)]
     if not parts:
         return pieces_in(space, view, 0).only(np.zeros(0, int))
@@ -138,70 +135,53 @@ def pieces_in(space: StarMap, view: View, level: int) -> Pieces:
     )
 
 
-def _unfolded_exactly(space: StarMap, view: View, level: int) -> Pieces:
-    """Step by step. The positions are integers times 2^−bits, as floats would lose the view."""
-    module, tiles, bits = space.module, space.geometry.tiles, space.bits_for(level)
-    bits += max(-math.floor(logarithm(view.width) / math.log(2)), 0)
-    window = letter = np.arange(len(space.geometry.letters))
-    positions = np.array([[-scaled(x, bits) for x in view.centre]] * len(letter), object)
-    basis, width = list(module.basis), scaled(view.width, bits)
-    low, high = boxes(space)
-    with progress("Unfolding the IFS", level) as report:
-        for done in range(1, level + 1):
-            owner, tile = tiles.copies_of(letter)
-            shifts = tiles.position @ space.embedding(basis, bits)[:, module.dimension :]
-            window, letter = window[owner], tiles.supertile[tile]
-            positions, basis = positions[owner] + shifts[tile], list(map(module.inflated, basis))
-            # In units of this step's pieces, everything is in the range of floats.
-            unit = exact(2) ** -math.floor(done * space.rates.min() / math.log(2))
-            scale, size = space.magnification(done, unit), scaled(unit, bits)
-            centres = (positions / size).astype(float) + ((low + high) / 2 @ scale)[letter]
-            reach = ((high - low) / 2 @ abs(scale))[letter] + width / size / 2
-            meets = (abs(centres) <= reach * (1 + 1e-9)).all(axis=1)
-            window, letter, positions = window[meets], letter[meets], positions[meets]
-            check("pieces", len(letter), "The number of pieces", "Take a wider view", 1 / 20)
-            report(done)
-    offsets, zeros = (positions / width).astype(float), np.zeros(len(letter))
-    fractions, scale = np.zeros((0, len(letter)), np.uint64), space.magnification(level, view.width)
-    return Pieces(space, window, letter, offsets, zeros, zeros + 1, fractions, scale, 1.0)
-
-
 def _pieces_of(chart: Chart) -> Pieces:
-    """The pieces whose x is the chart's origin + λ^level·u."""
-    space, geometry, addresses = chart.space, chart.space.geometry, chart.space.addresses
-    letter, rows = _candidates(chart)
-    in_chart = addresses.is_expandable(rows + geometry.cosets[letter])
-    letter, rows = letter[in_chart], rows[in_chart]
-
-    # Which tile, if any, starts at x in the supertile? Lay the left end of another supertile there.
-    step, probe = PairInflation(geometry), np.zeros(len(letter), int)
-    pairs, shift = np.column_stack([probe, letter, -rows]), -chart.deflated_origin
-    second = np.tile(np.arange(len(geometry.letters)), len(geometry.letters))  # of each letter pair
-    left_ends = geometry.tiles.start[:-1]
-    windows, counts = step.counts(pairs, shift, chart.level, second, exact=True, among=left_ends)
-    found, column = np.nonzero(counts)
-    letter, rows, window = letter[found], rows[found], windows[column]
-
+    """The pieces whose x is the chart's origin + Q^level·u."""
+    space, addresses = chart.space, chart.space.addresses
+    window, letter, rows = _unfolded(chart)
     start, stretch = chart.adic_axis if space.has_adic_axis else (0.0, 1.0)
     fractions = addresses.fractions(rows) + addresses.fractions_of(chart.pivot)
     positions, starts, weights = chart.offsets(rows), np.full(len(rows), start), np.ones(len(rows))
-    return Pieces(
+    pieces = Pieces(
         space, window, letter, positions, starts, weights, fractions, chart.magnify, stretch
     )
+    if not space.has_adic_axis:
+        return pieces
+    return pieces.only(addresses.is_expandable(rows + space.geometry.cosets[letter]))
 
 
-def _candidates(chart: Chart) -> tuple[Array, Array]:
-    """The letters j and rows u for which x lies in the supertile j, and u* + W_j meets the view."""
-    space, geometry = chart.space, line_of(chart.space.geometry)
-    letters = np.arange(len(geometry.letters))
-    if not chart.level:
-        return letters, np.tile(space.module.rows([-chart.origin]), (len(letters), 1))
+def _unfolded(chart: Chart) -> tuple[Array, Array, Array]:
+    """The window, the letter and the u of each piece that may meet the view.
+
+    After k steps, x is origin + Q^k·(shift + row). The exact shift is long, but the rows are short.
+    """
+    space, module, tiles = chart.space, chart.space.module, chart.space.geometry.tiles
+    window = letter = np.arange(len(space.geometry.letters))
+    rows, shift = np.zeros((len(letter), module.rank), np.int64), -chart.origin
+    numerators, denominator = fmpq_mat(module.inflate.tolist()).inv().numer_denom()
+    deflate = python_integers(numerators).astype(np.int64)
     low, high = (corner[:, : space.real_axes] for corner in boxes(space))
-    shrink = np.linalg.inv(chart.magnify)
-    centre = -chart.offsets(np.zeros((1, space.module.rank), int))[0] @ shrink
-    reach, found = abs(shrink).sum(axis=0) / 2, []
-    for j, length in enumerate(map(float, geometry.lengths)):
-        middle = np.array([length / 2 - chart.position.real, *(centre - (low[j] + high[j]) / 2)])
-        half = np.array([length / 2, *((high[j] - low[j]) / 2 + reach)])
-        found.append(lattice_points(geometry.module.minkowski, middle, half + 1e-6))
-    return np.repeat(letters, [len(rows) for rows in found]), np.vstack(found)
+    at_origin, shrink = chart.offsets(rows[:1])[0], np.linalg.inv(chart.magnify)
+    with progress("Unfolding the IFS", chart.level) as report:
+        for left in reversed(range(chart.level)):
+            size = 64 * module.rank * np.bincount(tiles.letter)[letter].sum()
+            check_memory(size, "One step of this view", "Widen it")
+            owner, tile = tiles.copies_of(letter)
+            window, letter = window[owner], tiles.supertile[tile]
+            rows = rows[owner] + tiles.position[tile]
+            if space.has_adic_axis:  # the next digit of their points must be that of the origin
+                points = rows + space.geometry.cosets[letter] @ module.inflate
+                fits = space.addresses.have_digit_0(points, shift)
+                window, letter, rows = window[fits], letter[fits], rows[fits]
+            if not len(rows):
+                return window, letter, rows
+            shift = module.inflated(shift + module.number(rows[0]), -1)
+            rows = (rows - rows[0]) @ deflate // int(denominator)
+            # At the scale of these pieces, the view is a box of this reach.
+            scale = shrink @ np.linalg.matrix_power(space.contraction, left)
+            reach = abs(scale).sum(axis=0) / 2 + 1e-9
+            stars = space.conjugates(rows) + space.conjugates_of(shift) + at_origin @ scale
+            meets = ((stars + low[letter] <= reach) & (stars + high[letter] >= -reach)).all(axis=1)
+            window, letter, rows = window[meets], letter[meets], rows[meets]
+            report(chart.level - left)
+    return window, letter, rows + np.array(module.coordinates(shift) if len(rows) else 0)

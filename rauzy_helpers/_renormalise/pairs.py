@@ -88,13 +88,7 @@ class PairInflation:
         return Ascent(pairs, shift, weights)
 
     def follow(
-        self,
-        pairs: Array,
-        start: AnyPoint,
-        levels: int,
-        slack: float = 0,
-        single: bool = False,
-        among: Array | None = None,
+        self, pairs: Array, start: AnyPoint, levels: int, slack: float = 0, single: bool = False
     ) -> Iterator[Level]:
         """Inflate the pairs and the shift `start`. `slack` is that of the last step."""
         module, before, shift = self.module, math.inf, cast(PointOfRule, start)
@@ -103,7 +97,7 @@ class PairInflation:
             for left in reversed(range(levels)):
                 shift = module.inflated(shift)
                 reach = self.bounds.shrunk(slack + self.bounds.stray, left)
-                rows, parent, r = self.step.children(pairs, module.approximate(shift), reach, among)
+                rows, parent, r = self.step.children(pairs, module.approximate(shift), reach)
                 if single and not self.geometry.is_pisot:
                     keep = self._may_arrive(rows, shift, left)
                     rows, parent, r = rows[keep], parent[keep], r[keep]
@@ -123,13 +117,7 @@ class PairInflation:
                 report(levels - left)
 
     def counts(
-        self,
-        pairs: Array,
-        shift: AnyPoint,
-        levels: int,
-        columns: Array,
-        exact: bool = False,
-        among: Array | None = None,
+        self, pairs: Array, shift: AnyPoint, levels: int, columns: Array, exact: bool = False
     ) -> tuple[Array, Array]:
         """For each pair of supertiles, a row that counts the tiles i and j whose points meet.
 
@@ -140,7 +128,7 @@ class PairInflation:
         from scipy.sparse import csr_array  # slow to import
 
         history = []
-        for level in self.follow(pairs, shift, levels, among=among):
+        for level in self.follow(pairs, shift, levels):
             history.append((len(pairs), level.child, level.parent))
             pairs, shift = level.pairs, level.shift
         arrived, letters = self.arrivals(pairs, shift)

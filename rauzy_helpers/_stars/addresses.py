@@ -95,6 +95,15 @@ class Addresses:
     def is_expandable(self, rows: Array) -> Array:
         return ~(Quotient(self.expandable_rows).remainders(rows) != 0).any(axis=1)
 
+    def have_digit_0(self, rows: Array, origin: AnyPoint) -> Array:
+        """Which of origin + rows lie in λA."""
+        start = self._by_digit.remainders(np.array([self.module.coordinates(origin)], object))
+        return abs(self._by_digit.remainders(rows + start.astype(np.int64))).sum(axis=1) == 0
+
+    @cached_property
+    def _by_digit(self) -> Quotient:
+        return Quotient(self.expandable_rows @ self.module.inflate)
+
     def _shortened(self, rows: Array) -> Array:
         """Rows of 64 bits that are the same modulo λ^depth·A, and so have the same address."""
         if rows.dtype != object:
