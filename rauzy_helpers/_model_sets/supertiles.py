@@ -11,7 +11,7 @@ z through w = v − z/λ^K alone, and the same few (k, l, w) come up for all z. 
 by `PairInflation`, and each value is then a short sum.
 
 The *terms* ν_kl(v) come from `table_terms`, or from `anchors` if the view is stretched too far.
-In the plane, Q and |det Q| take the two places of λ, and the terms come from `plane_terms`.
+In the plane, Q and |det Q| take the two places of λ, and the terms come from `sparse_terms`.
 """
 
 import math
@@ -29,7 +29,7 @@ from .._support.progress import progress
 from .._tilings.line import LineGeometry, line_of
 from .._tilings.record import Geometry
 from .anchors import AnchoredTerms, anchored_terms
-from .plane_terms import PlaneTerms
+from .sparse_terms import SparseTerms
 from .table_terms import ADVICE, TableTerms, table_terms
 
 # The *sparseness* of a view is the size of a table that reaches its distances, over their number.
@@ -72,10 +72,10 @@ def supertiles_of(
 
 def _in_the_plane(space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> "Supertiles":
     """At the level of the chart, or one below it, where fewer w come up but the table is larger."""
-    terms = PlaneTerms(space, origin, level, rows)
+    terms = SparseTerms(space, origin, level, rows)
     if level and len(terms.pairs) * float(space.geometry.growth) > 0.75 * limits.pairs:
         level, rows = level - 1, rows @ space.module.inflate
-        terms = PlaneTerms(space, origin, level, rows)
+        terms = SparseTerms(space, origin, level, rows)
     return Supertiles(space.geometry, origin, level, 0, [terms], len(rows))
 
 
@@ -121,7 +121,7 @@ class Supertiles:
         origin: AnyPoint,
         level: int,
         extra: int,
-        blocks: Sequence[TableTerms | AnchoredTerms | PlaneTerms],
+        blocks: Sequence[TableTerms | AnchoredTerms | SparseTerms],
         size: int,
     ) -> None:
         self.size, self.levels, self._blocks = size, level + extra, blocks

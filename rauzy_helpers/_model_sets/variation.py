@@ -23,7 +23,7 @@ from .._renormalise.overlaps import Overlaps
 from .._stars.star_map import PlaneStarMap, StarMap
 from .._support.base import Array, RauzyError
 from .._tilings.line import line_of
-from .plane_terms import shared_table
+from .sparse_terms import shared_table
 from .supertiles import Supertiles
 
 NOISE = 1e-12  # the accuracy of a sum of floats, relative to its terms

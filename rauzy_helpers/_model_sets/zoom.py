@@ -19,7 +19,7 @@ from .._support.base import Array, RauzyError
 from .._support.limits import check_memory
 from .._support.progress import progress
 from .charts import LONGEST, Chart, chart_level, charts
-from .plane_terms import shared_table
+from .sparse_terms import shared_table
 from .supertiles import number_of_terms, supertiles_of
 from .views import View, support_box
 

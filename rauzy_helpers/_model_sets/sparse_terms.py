@@ -35,7 +35,7 @@ _RADIUS_STEP = 1.05  # radii are rounded up to its powers, so that charts can sh
 _SLACK = 1e-9  # widens each bound, so that rounding loses no pair
 
 
-class PlaneTerms:
+class SparseTerms:
     """The terms for these `rows` u. `pairs` holds the (k, l, w)."""
 
     def __init__(self, space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> None:
