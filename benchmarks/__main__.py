@@ -8,6 +8,7 @@ import rauzy_helpers as rh
 
 from . import jobs
 from .interrupts import interrupts
+from .line_paths import line_paths
 from .measure import cost, import_seconds
 from .plane import plane
 from .references import floor, papers_method
@@ -182,6 +183,7 @@ GROUPS = {
         patterns,
         small_rules,
         plane,
+        line_paths,
         explorer,
         census,
         words,

@@ -1,4 +1,4 @@
-"""The terms ν_kl(v) of a view of a planar rule, read from one table. `supertiles` has the formula.
+"""The terms ν_kl(v) of a view of any unit, read from a sparse table. `supertiles` has the formula.
 
 The distances are z = Q^K·(start + u), for integer rows u. The terms of one of them have v = u + w,
 for each of the (k, l, w) that may come up. But most such ν_kl(v) are 0, so we go the other way:
@@ -16,13 +16,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._algebra.lattice import Box, Quotient, lattice_points_around
-from .._algebra.vector import Vector
+from .._algebra.vector import AnyPoint
 from .._renormalise.sparse_sampler import is_ahead, table_in_disc
-from .._stars.star_map import PlaneStarMap
+from .._stars.star_map import StarMap
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
-from .._tilings.plane import PlaneGeometry
+from .._tilings.record import Geometry
 from .views import support
 
 if TYPE_CHECKING:
@@ -38,9 +38,9 @@ _SLACK = 1e-9  # widens each bound, so that rounding loses no pair
 class SparseTerms:
     """The terms for these `rows` u. `pairs` holds the (k, l, w)."""
 
-    def __init__(self, space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> None:
+    def __init__(self, space: StarMap, origin: AnyPoint, level: int, rows: Array) -> None:
         self._space, self._rows, floats = space, rows, space.module.floats
-        start = complex(space.module.inflated(origin, -level))
+        start = space.module.approximate(space.module.inflated(origin, -level))
         self.pairs = _pairs_that_may_come_up(space, start, level, rows)
         longest = abs(floats(rows) + start).max()  # |v| ≤ |u + start| + |w − start|
         longest += abs(floats(self.pairs[:, 2:]) - start).max(initial=0.1)  # never 0
@@ -99,7 +99,7 @@ def _in_bands(stars: Array) -> Array:
 
 
 @lru_cache(maxsize=1)
-def shared_table(geometry: PlaneGeometry, radius: float) -> tuple[Array, csc_array]:
+def shared_table(geometry: Geometry, radius: float) -> tuple[Array, csc_array]:
     """The distances v in a disc, and the ν_kl(v) with a row for each v and a column for each kl."""
     from scipy.sparse import csc_array  # slow to import
 
@@ -115,12 +115,12 @@ def shared_table(geometry: PlaneGeometry, radius: float) -> tuple[Array, csc_arr
     return v, csc_array((values, (rows, columns)), (len(v), n * n))
 
 
-def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, level: int, rows: Array) -> Array:
+def _pairs_that_may_come_up(space: StarMap, start: complex, level: int, rows: Array) -> Array:
     """The tiles k at 0 and l at w − start must meet, and some w* + u* must lie in W_l − W_k.
 
     For each letter pair, that puts (w, w*) in a box. List its lattice points, and then sift them.
     """
-    geometry, bounds, axes = space.geometry, space.geometry.bounds, np.eye(space.real_axes)
+    geometry, bounds, axes = space.geometry, space.geometry.step.bounds, np.eye(space.real_axes)
     # Along each direction, w* lies between low and high.
     slanted = np.outer(np.cos(_ANGLES), axes[0]) + np.outer(np.sin(_ANGLES), axes[-1])
     directions = np.vstack([axes, slanted])
@@ -130,11 +130,12 @@ def _pairs_that_may_come_up(space: PlaneStarMap, start: complex, level: int, row
     low = begins[l] - ends[k] - in_view.max(axis=0) - _SLACK
     high = ends[l] - begins[k] - in_view.min(axis=0) + _SLACK
 
-    # Along x and y, the first two directions of the bounds, w lies between left and right.
-    at_start = np.array([start.real, start.imag])
-    stray = float(bounds.shrunk(bounds.stray, level).max())  # in units of the supertiles
-    left = (bounds.begins[:2, k] - bounds.ends[:2, l]).T + at_start - stray
-    right = (bounds.ends[:2, k] - bounds.begins[:2, l]).T + at_start + stray
+    # Along the axes, which are the first directions of the bounds, w lies between left and right.
+    d = space.module.dimension
+    at_start = np.array([start.real, start.imag])[:d]
+    stray = float(np.max(bounds.shrunk(bounds.stray, level)))  # in units of the supertiles
+    left = (bounds.begins[:d, k] - bounds.ends[:d, l]).T + at_start - stray
+    right = (bounds.ends[:d, k] - bounds.begins[:d, l]).T + at_start + stray
     lower, upper = np.hstack([left, low[:, : len(axes)]]), np.hstack([right, high[:, : len(axes)]])
     cosets = geometry.cosets[l] - geometry.cosets[k]  # w is this plus a return vector
     middles = (lower + upper) / 2

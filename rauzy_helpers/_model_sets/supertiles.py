@@ -10,8 +10,8 @@ Only supertiles that overlap after the shift by z count, so v is close to z/λ^K
 z through w = v − z/λ^K alone, and the same few (k, l, w) come up for all z. Each is counted once,
 by `PairInflation`, and each value is then a short sum.
 
-The *terms* ν_kl(v) come from `table_terms`, or from `anchors` if the view is stretched too far.
-In the plane, Q and |det Q| take the two places of λ, and the terms come from `sparse_terms`.
+In the plane, Q and |det Q| take the two places of λ. The *terms* ν_kl(v) come from `sparse_terms`.
+On the line, `table_terms` is quicker, and `anchors` takes the views that are stretched too far.
 """
 
 import math
@@ -19,10 +19,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._algebra.vector import AnyPoint, Vector
+from .._algebra.vector import AnyPoint
 from .._renormalise.pairs import PairInflation
 from .._renormalise.sampler import distances_per_length
-from .._stars.star_map import PlaneStarMap, StarMap
+from .._stars.star_map import StarMap
 from .._support.base import Array, RauzyError
 from .._support.limits import check, limits
 from .._support.progress import progress
@@ -48,9 +48,8 @@ def supertiles_of(
     """
     if not len(rows):
         return
-    if isinstance(space, PlaneStarMap):
-        assert isinstance(origin, Vector)
-        yield slice(None), _in_the_plane(space, origin, level, rows)
+    if space.module.dimension > 1:
+        yield slice(None), sparse_supertiles(space, origin, level, rows)
         return
     start = space.module.inflated(origin, -level)
     geometry, positions = line_of(space.geometry), space.module.floats(rows) + float(start)
@@ -70,7 +69,7 @@ def supertiles_of(
         yield part, Supertiles(geometry, origin, level, 0, [terms], len(terms.anchor))
 
 
-def _in_the_plane(space: PlaneStarMap, origin: Vector, level: int, rows: Array) -> "Supertiles":
+def sparse_supertiles(space: StarMap, origin: AnyPoint, level: int, rows: Array) -> "Supertiles":
     """At the level of the chart, or one below it, where fewer w come up but the table is larger."""
     terms = SparseTerms(space, origin, level, rows)
     if level and len(terms.pairs) * float(space.geometry.growth) > 0.75 * limits.pairs:

@@ -60,6 +60,13 @@ class Bounds(ABC):
     ) -> tuple[Array, Array, Array]:
         """As `PairStep.meetings`, for supertiles of these letters that lie `apart`, in floats."""
 
+    def may_meet(self, first: Array, second: Array, apart: Array, reach: float = 0) -> Array:
+        """The same test for single tiles."""
+        margin, meet = reach + 1e-10 * (self.size + abs(apart)), np.ones(len(first), bool)
+        for ends, begins, (x, y) in zip(self.ends, self.begins, self.directions, strict=True):
+            meet &= ends[first] - begins[second] + margin >= x * apart.real + y * apart.imag
+        return meet
+
     @abstractmethod
     def shrunk(self, radius: float, steps: int) -> float | Array:
         """A `reach` that holds Q^−steps times the ball of this radius."""
@@ -165,13 +172,6 @@ class ConvexBounds(Bounds):
             meet = _where_all_eight(s_begins.take(s, 0) <= r_ends.take(owner, 0))
             owner, s = owner[meet], s[meet]
         return parent[owner], r[owner], s
-
-    def may_meet(self, first: Array, second: Array, apart: Array, reach: float = 0) -> Array:
-        """The same test for single tiles."""
-        margin, meet = reach + 1e-10 * (self.size + abs(apart)), np.ones(len(first), bool)
-        for ends, begins, (x, y) in zip(self.ends, self.begins, self.directions, strict=True):
-            meet &= ends[first] - begins[second] + margin >= x * apart.real + y * apart.imag
-        return meet
 
     def shrunk(self, radius: float, steps: int) -> Array:
         turned = self.directions @ np.linalg.matrix_power(self.shrink, steps)

@@ -7,7 +7,7 @@ import pytest
 from references import NON_UNITS, assert_exact, bonacci, is_pure_point_non_unit, random_rules, short
 
 import rauzy_helpers as rh
-from rauzy_helpers._model_sets import supertiles
+from rauzy_helpers._model_sets import supertiles, zoom
 
 CUBIC = "a -> aac, b -> aa, c -> ab"
 SEVEN_SHEETS = "a -> bda, b -> aca, c -> d, d -> dadbc"
@@ -29,6 +29,17 @@ def test_anchors_and_a_table_give_the_same_view(rule, monkeypatch):
     by_table, by_anchors = found
     assert (by_table.coordinates == by_anchors.coordinates).all()
     assert by_anchors.values == pytest.approx(by_table.values, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    "rule, width", [("sigma", "1e-30"), ("twisted_tribonacci", "1e-9"), ("totally_real", "0.1")]
+)
+def test_the_sparse_terms_of_the_plane_give_the_same_view_on_the_line(rule, width, monkeypatch):
+    by_table = view(rule, 150, width)
+    monkeypatch.setattr(
+        zoom, "supertiles_of", lambda *chart: [(slice(None), supertiles.sparse_supertiles(*chart))]
+    )
+    assert view(rule, 150, width).values == pytest.approx(by_table.values, rel=1e-12, abs=0)
 
 
 def test_a_cubic_non_unit_fills_a_view_of_a_millionth():
