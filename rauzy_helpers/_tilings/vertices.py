@@ -1,7 +1,7 @@
 """The vertices of an edge-to-edge tiling, as the control points of a rule of their own.
 
 The *star* of a vertex is the set of the tiles around it. Inflate the tiling, and give each new
-vertex to a near corner that all the old tiles around it share. Its star then lies in the
+vertex to a corner that all the old tiles around it share. Its star then lies in the
 inflated star of that corner, so the stars inflate into stars.
 """
 
@@ -28,7 +28,8 @@ Star = frozenset[tuple[int, int]]  # each tile's letter, and which of its corner
 _NOT_EDGE_TO_EDGE = (
     "The vertices form a rule only if the tiling is edge to edge, and each supertile has the shape "
     "of its inflated outline. Here, a corner of one tile lies inside an edge of another, as in the "
-    "chair, or a supertile sticks out of its outline, as for the hat."
+    "chair, or a supertile sticks out of its outline, as for the hat. If neither is so, "
+    "take (rule**2).vertices."
 )
 
 
@@ -37,7 +38,12 @@ def vertex_parts(tiling: PlanarTiling) -> Parts:
     parts = tiling.parts
     if not parts.outlines:
         raise RauzyError("The vertices are the corners of the outlines, and this rule has none.")
-    stars = _Stars(tiling)
+    # With a small factor, some corners may never be the nearest. Their supertiles would not grow.
+    for prefers_far in (False, True):
+        if (stars := _Stars(tiling, prefers_far)).is_primitive_rule():
+            break
+    else:
+        raise RauzyError(_NOT_EDGE_TO_EDGE)
     turns = {orientation for _, orientation in tiling.orientations.children}
     # A tie between two corners may be broken in a way that turning the star does not respect.
     names, supertiles = stars.up_to(turns) or stars.up_to({Orientation()}) or ((), ())
@@ -52,8 +58,8 @@ def vertex_parts(tiling: PlanarTiling) -> Parts:
 class _Stars:
     """`children` holds the legal stars, each with the stars into which it inflates."""
 
-    def __init__(self, tiling: PlanarTiling) -> None:
-        self.tiling, self.tiles = tiling, tiling.tiles
+    def __init__(self, tiling: PlanarTiling, prefers_far: bool = False) -> None:
+        self.tiling, self.tiles, self.prefers_far = tiling, tiling.tiles, prefers_far
         self.outlines = [tiling.outline(tile) for tile in tiling.orientations.tiles]
         self.keys = [[*map(key_of, outline)] for outline in self.outlines]
         corners = [corner for outline in self.outlines for corner in outline]
@@ -67,7 +73,6 @@ class _Stars:
                 self.children[star] = self._inflated(star)
                 pending += [child for child, _ in self.children[star]]
                 check("letters", len(self.children), "The number of vertex stars", scale=16)
-        self._require_all_vertices()
 
     def _stars_in(self, letters: list[int], rows: list[list[int]]) -> dict[Row, dict[int, int]]:
         """The vertices that a patch surrounds, each with its tiles' numbers and their corners."""
@@ -125,21 +130,24 @@ class _Stars:
         """The corner to which a new vertex goes. `places` tells where each is in the outlines.
 
         A symmetric tile cannot choose between two equally near corners in a way that turns with it.
-        So the nearest corner without such a rival wins, and only if there is none do outlines tell.
+        So a corner without such a rival wins, and only if there is none do outlines tell.
         """
         ways = {corner: self.module.number(np.subtract(corner, vertex)) for corner in places}
-        far = {corner: self.module.square(way) for corner, way in ways.items()}
+        sign = -1 if self.prefers_far else 1
+        far = {corner: sign * self.module.square(way) for corner, way in ways.items()}
         rivals = {corner: [*far.values()].count(far[corner]) for corner in places}
         return min(places, key=lambda c: (rivals[c] > 1, far[c], places[c], c))
 
-    def _require_all_vertices(self) -> None:
-        """The stars grow in number as the tiles do, unless some vertices were missed."""
+    def is_primitive_rule(self) -> bool:
+        """Whether each star leads to all, and they grow as the tiles do: no vertex was missed."""
+        from scipy.sparse.csgraph import connected_components  # slow to import
+
         numbers = {star: k for k, star in enumerate(self.children)}
         counts = np.zeros((len(numbers),) * 2, int)
         for star, children in self.children.items():
             np.add.at(counts, ([numbers[child] for child, _ in children], numbers[star]), 1)
-        if fmpz_mat(counts.tolist()).charpoly() % annihilator(self.tiling.spectrum.factor):
-            raise RauzyError(_NOT_EDGE_TO_EDGE)
+        remainder = fmpz_mat(counts.tolist()).charpoly() % annihilator(self.tiling.spectrum.factor)
+        return not remainder and connected_components(counts, connection="strong")[0] == 1
 
     # Naming
 

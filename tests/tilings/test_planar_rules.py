@@ -256,6 +256,34 @@ def test_the_vertices_of_penrose_are_of_eight_kinds():
     assert sorted(rh.Inflation(rule).frequencies.values()) == sorted(map(number, kinds))
 
 
+def test_the_vertices_of_kites_and_darts():
+    """Some of their corners are never the nearest to a new vertex."""
+    halves = PlanarRule(
+        """factor τ
+        kite -> kite at 0 turned 36 mirrored, kite at τ^2*ζ10 turned 252,
+            dart at τ*ζ10 turned 36 mirrored
+        dart -> kite at τ turned 144, dart at ζ5 turned 144
+        outline kite: 0, τ, τ*ζ10
+        outline dart: 0, 1, ζ10^3"""
+    )
+    tiles, vertices = rh.Inflation(halves), rh.Inflation(halves.vertices)
+    assert vertices.density == tiles.density / 2  # the angles of a triangle make half a vertex
+    corners = {a: np.array([*map(complex, x)]) for a, x in halves.oriented.outlines.items()}
+    patch = rh.Inflation(halves.oriented).patch(4000)
+    places = zip(patch.word, patch.positions @ [1, 1j], strict=True)
+    points = np.unique(np.hstack([corners[a] + place for a, place in places]).round(8) + 0)
+    apart = abs(points[abs(points) < patch.radius - 3, None] - points)
+    nu = rh.PairCorrelations(halves.vertices)
+    for radius in (1, number("τ")):
+        counted = np.isclose(apart, float(radius)).sum(axis=1).mean()
+        assert counted == pytest.approx(float(nu.shelling(radius)), rel=0.02)
+
+
+def test_the_vertices_of_a_product_are_its_control_points():
+    rule = PlanarRule.product("a -> ab, b -> cb, c -> a", "fibonacci")
+    assert rh.PairCorrelations(rule.vertices).shells(3) == rh.PairCorrelations(rule).shells(3)
+
+
 def test_a_rule_with_many_vertex_stars_reads_back():
     rule = PlanarRule("a -> abc/dab/cca, b -> dcb/bda/abd, c -> cad/acc/bdb, d -> bba/ddc/acd")
     assert len(rule.vertices.letters) > rh.limits.letters
