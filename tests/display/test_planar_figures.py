@@ -226,3 +226,8 @@ def test_a_view_beyond_floats_shows_the_change_from_its_central_value():
     plot = rh.plots.covariogram(rh.covariogram("square_fibonacci", 300, (0.5, 0.5), "1e-20"))
     value = (1 - 1 / (1 + 5**0.5)) ** 2
     assert f"g = {value:.9f}" in plot.note and "less than floats can show" not in plot.note
+
+
+def test_the_diffraction_of_a_rule_that_is_not_pisot_starts_coarse():
+    plot = rh.plots.diffraction(rh.PlanarRule.product("non_pisot", "non_pisot"), up_to=3)
+    assert "resolution 0.1." in plot.note

@@ -60,7 +60,7 @@ def diffraction(
     resolution
         Shows the whole measure, as `Diffraction.smoothed` gives it. By default a pure point rule
         has its peaks drawn, and any other gets a resolution of 1/500 of the range, or in the plane
-        1/100 of `up_to`.
+        1/100 of `up_to`, and 1/30 if the expansion is not Pisot.
     log
         Whether the intensity has a logarithmic scale.
     staircase
@@ -143,7 +143,8 @@ def _in_the_plane(
         peaks, among = in_plane(peaks, 800), in_plane(among, 5000)
         _draw_discs(plot, measure.brightest(peaks, up_to, among=among, start=start), log)
     else:
-        width = end / 100 if resolution is None else float(geometry.real(resolution))
+        usual = end / (100 if geometry.is_pisot else 30)  # otherwise, distances grow ever denser
+        width = usual if resolution is None else float(geometry.real(resolution))
         _draw_image(plot, measure, first, end, width, log)
     return plot
 
