@@ -11,8 +11,9 @@ ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 lab: $(VENV)/has-package
 	$(BIN)/rauzy-lab notebooks $(ROOT) $(ARGS)
 
+# The two processes fill the cores, so further threads would only wait.
 test: $(VENV)/has-tests
-	$(PYTEST) --numprocesses=2 --dist=loadfile --nbval --nbval-current-env $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(PYTEST) --numprocesses=2 --dist=loadfile --nbval --nbval-current-env $(ARGS)
 
 test-browser: $(VENV)/has-tests
 	$(PYTEST) -m browser tests/display $(ARGS)

@@ -1,8 +1,6 @@
 """What the course says: its solutions are right and its tour is complete."""
 
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import jupytext
@@ -29,13 +27,9 @@ def solutions(script):
 @pytest.mark.parametrize(
     "script", sorted(ROOT.glob("notebooks/lessons/scripts/*.py")), ids=lambda path: path.stem
 )
-def test_the_code_in_the_solutions_runs_after_its_lesson(script, tmp_path):
-    """Solutions are text cells, so running the notebook does not try them."""
+def test_the_solutions_of_a_lesson_check_their_results(script):
+    """conftest.py runs them after the notebook's own cells."""
     assert any("assert" in solution for solution in solutions(script))
-    lesson = [cell for cell in cells(script, "code") if not cell.startswith("rh.")]  # no pictures
-    program = "\n".join([*lesson, *solutions(script)])
-    run = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
-    assert run.returncode == 0, run.stderr.decode()
 
 
 def test_the_tour_explains_each_tab_of_the_explorer_before_it_lists_the_course():
