@@ -146,7 +146,7 @@ class PlanarRule(Typeset, Frozen):
         matrix = self._parts.factor
         return matrix.scalar or ((matrix.a, matrix.b), (matrix.c, matrix.d))
 
-    @property
+    @cached_property
     def supertiles(self) -> Mapping[str, tuple[Tile, ...]]:
         """The tiles of each supertile, in the form that the constructor takes."""
         return FrozenDict(
