@@ -146,6 +146,12 @@ class Linear:
         return half @ half @ self if exponent % 2 else half @ half
 
 
+def mapped(matrix: Array, points: Array) -> Array:
+    """The images of complex floats under a real 2×2 matrix."""
+    across, up = np.array([1, 1j]) @ matrix
+    return points.real * across + points.imag * up
+
+
 @lru_cache(maxsize=1024)
 def cosine(turn: Fraction) -> Number:
     """cos(2π·turn), which is a Chebyshev polynomial in cos(2π/n) for the denominator n."""

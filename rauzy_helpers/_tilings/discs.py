@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from .._algebra.vector import mapped
 from .._support.base import Array
 from .._support.limits import check_memory
 from .._support.progress import progress
@@ -64,16 +65,12 @@ def _supertiles_in_disc(
     top = bounds.levels_for(math.log(radius))
     near, middle = corona, bounds.centres[corona.letters[0]]
     for left in reversed(range(level, top)):
-        near, middle = geometry.inflated(near), _inflated(geometry, middle, 1)
+        near, middle = geometry.inflated(near), mapped(module.expansion, middle)
         begins = bounds.begins[:, near.letters] + bounds.along(module.floats(near.rows) - middle)
         reach = bounds.shrunk(radius, left) + bounds.near  # the second is a margin for rounding
         near = near.only((begins.T - reach).max(axis=1) <= 0)
     centres = module.floats(near.rows) + bounds.centres[near.letters]
-    away = abs(_inflated(geometry, centres - middle, level))
+    power = np.linalg.matrix_power(module.expansion, level)
+    away = abs(mapped(power, centres - middle))
     order = np.argsort((away / radius).round(9), kind="stable")  # so that rounding breaks no tie
-    return near.only(order), away[order], complex(_inflated(geometry, middle, level))
-
-
-def _inflated(geometry: PlaneGeometry, points: Array, steps: int) -> Array:
-    across, up = [1, 1j] @ np.linalg.matrix_power(geometry.module.expansion, steps)
-    return points.real * across + points.imag * up
+    return near.only(order), away[order], complex(mapped(power, middle))

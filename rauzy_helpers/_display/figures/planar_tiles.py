@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..._algebra.plane_module import PlaneModule
+from ..._algebra.vector import mapped
 from ..._notation.planar import Orientation, Placed
 from ..._notation.points import read_point
 from ..._support.aliases import Count, Letter, WordLike
@@ -24,7 +25,7 @@ from ..rasters import Copies, Mosaic
 from ..scene import Dots, Line, Name, Polygon, Text
 from .frames import plane_plot
 from .plot import Plot
-from .shapes import Shape, Shapes, mapped, read_shapes, shapes_of, turned
+from .shapes import Shape, Shapes, read_shapes, shapes_of, turned
 
 Marks = Literal["control points", "vertices"]
 

@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..._algebra.vector import mapped
 from ..._notation.planar import Orientation
 from ..._support.base import Array, RauzyError, excerpt
 from ..._tilings.geometry import has_vertex_names
@@ -27,11 +28,6 @@ _MOST_STEPS = 60
 def turned(points: Array, orientation: Orientation) -> Array:
     turn = cmath.rect(1, math.radians(orientation.degrees))
     return (points.conj() if orientation.mirrored else points) * turn
-
-
-def mapped(matrix: Array, points: Array) -> Array:
-    across, up = np.array([1, 1j]) @ matrix
-    return points.real * across + points.imag * up
 
 
 def disc(radius: float, corners: int = 20) -> Array:
